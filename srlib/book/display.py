@@ -1,0 +1,55 @@
+"""Computed prose and tables, as Markdown that suits both Jupyter and the book."""
+
+import re
+from collections.abc import Iterable, Sequence
+from textwrap import dedent
+from typing import Any
+
+from IPython.display import Markdown, display
+
+_NUMBER = re.compile(
+    r"(<mark[^>]*>|\*\*)?[-+−(\[]?\.?\d[^a-df-zA-Z]*(</mark>)?|lost|–|"
+)
+
+
+def say(text: str) -> None:
+    """Display Markdown prose, so that its numbers can come from the code."""
+    display(Markdown(dedent(text).strip()))
+
+
+def table(
+    header: Sequence[str], rows: Iterable[Sequence[Any]], *, fold: str | None = None
+) -> None:
+    """Display a table of Markdown cells, folded under the title ``fold`` if given."""
+    display(Markdown(markdown_table(header, rows, fold=fold)))
+
+
+def markdown_table(
+    header: Sequence[str], rows: Iterable[Sequence[Any]], *, fold: str | None = None
+) -> str:
+    """Return a Markdown table, with floats to four digits and numbers to the right.
+
+    Examples
+    --------
+    >>> print(markdown_table(["model", "R"], [["gamma", 2 / 3]]))
+    | model | R |
+    | :-- | --: |
+    | gamma | 0.6667 |
+    """
+    body = [[_cell(value) for value in row] for row in rows]
+    if any(len(row) != len(header) for row in body):
+        raise ValueError(f"every row needs {len(header)} cells, as the header has")
+    rule = [
+        "--:" if all(_NUMBER.fullmatch(row[column]) for row in body) else ":--"
+        for column in range(len(header))
+    ]
+    lines = [[_cell(name) for name in header], rule, *body]
+    text = "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    if fold is None:
+        return text
+    return f'<details class="fold"><summary>{fold}</summary>\n\n{text}\n\n</details>'
+
+
+def _cell(value: Any) -> str:
+    text = f"{value:#.4g}".rstrip(".") if isinstance(value, float) else str(value)
+    return re.sub(r"(?<!\\)\|", r"\\|", text).replace("\n", " ")

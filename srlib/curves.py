@@ -1,0 +1,245 @@
+"""Step survival curves, and the one routine that counts the pairs of two curves.
+
+Everything works along the last axis, in O(N log N) time and O(N) memory.
+
+Conventions, with their reasons:
+
+* Tied failures leave one at a time. The factors (r - 1) / r then multiply to the
+  usual (r - d) / r, and every replicate of a batch keeps the same shape.
+* Failures leave before the units censored at the same value, because a unit
+  censored at t was seen to outlast t.
+* If the largest value is censored, some probability is left over, somewhere above
+  it. A curve of m units therefore has m + 1 steps, and the caller says where the
+  last one falls: just above the largest value ("near") or beyond all values ("far").
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .samples import Array, Flags
+
+Index: TypeAlias = NDArray[np.intp]
+Tail: TypeAlias = Literal["near", "far"]
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """A survival curve estimated from m units."""
+
+    values: Array  # The m observations, in order.
+    failed: Flags
+    survival: Array  # m + 2 levels: after 0, 1, ..., m units, and after the leftover.
+    fallen: Array  # One minus each level, computed without subtraction.
+    tied_risk: Array | None = None  # Nelson-Aalen only: the risk set at each value.
+
+    @property
+    def size(self) -> int:
+        return self.values.shape[-1]
+
+    @property
+    def open_tail(self) -> Flags:
+        return ~self.failed[..., -1]
+
+    @property
+    def unit_weight(self) -> Array:
+        """The probability that each unit at risk carries, at each of the levels."""
+        weight = self.survival[..., :-2] / _at_risk(self.size)
+        return np.concatenate([weight, weight[..., -1:], weight[..., -1:]], axis=-1)
+
+    @cached_property
+    def mass(self) -> Array:
+        """The height of each of the m + 1 steps of a product-limit curve."""
+        mass = self.survival[..., :-1].copy()
+        mass[..., :-1] *= self.failed / _at_risk(self.size)
+        return mass
+
+    def variance(self, slope: Array) -> Array:
+        """The variance of a statistic, from its slope in the log of each factor."""
+        at_risk = _at_risk(self.size)
+        if self.tied_risk is None:  # Greenwood's. The last factor has slope zero.
+            spread = 1 / (at_risk * np.maximum(at_risk - 1, 1))
+        else:
+            spread = 1 / self.tied_risk**2
+        return (slope**2 * spread * self.failed).sum(axis=-1)
+
+
+def product_limit(sample: Array, censored: Flags) -> Curve:
+    """Return the Kaplan-Meier curve, which without censoring is the empirical one."""
+    values, failed = _sort(sample, censored)
+    m = values.shape[-1]
+    at_risk = _at_risk(m)
+    survival, fallen = np.zeros((2, *values.shape[:-1], m + 2))
+    survival[..., 0] = fallen[..., -1] = 1
+    if failed.all():
+        survival[..., 1:-1] = (at_risk - 1) / m
+        fallen[..., 1:-1] = (m - at_risk + 1) / m
+    else:
+        hazard = failed / at_risk
+        np.cumprod(1 - hazard, axis=-1, out=survival[..., 1:-1])
+        np.cumsum(hazard * survival[..., :-2], axis=-1, out=fallen[..., 1:-1])
+    return Curve(values, failed, survival, fallen)
+
+
+def exponential_hazard(curve: Curve, *, drop_to_zero: bool = False) -> Curve:
+    """Return the Nelson-Aalen curve of the same units: d tied failures add d / r.
+
+    Its last step counts the units censored at the largest value as failures too.
+    That cannot bring the curve to zero; ``drop_to_zero`` does, for a lower bound.
+    """
+    values, m = curve.values, curve.size
+    first = np.ones(values.shape, dtype=bool)
+    first[..., 1:] = values[..., 1:] != values[..., :-1]
+    risk = np.minimum.accumulate(np.where(first, _at_risk(m), m), axis=-1)
+    total = np.zeros_like(curve.survival)
+    np.cumsum(curve.failed / risk, axis=-1, out=total[..., 1:-1])
+    outlasted = ((values == values[..., -1:]) & ~curve.failed).sum(axis=-1)
+    last = np.inf if drop_to_zero else outlasted / risk[..., -1]
+    total[..., -1] = total[..., -2] + np.where(curve.open_tail, last, 0)
+    return replace(
+        curve, survival=np.exp(-total), fallen=-np.expm1(-total), tied_risk=risk
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Pairs:
+    """The strength curve read off at each step of the stress curve."""
+
+    strength: Curve
+    stress: Curve
+    tie: float  # What a tied pair counts towards R.
+    below: Index  # For each stress step, the strength steps that lie below it,
+    up_to: Index  # and those that lie below it or tie with it.
+
+    @classmethod
+    def rank(cls, strength: Curve, stress: Curve, tie: float) -> "Pairs":
+        """Rank the observed values. Call ``with_tails`` before reading the result."""
+        x, y = strength.values, stress.values
+        below = up_to = _count_below(x, y, ties=False)
+        if (_take(x, np.minimum(below, strength.size - 1)) == y).any():
+            up_to = _count_below(x, y, ties=True)
+        return cls(strength, stress, tie, below, up_to)
+
+    def with_tails(self, strength_tail: Tail, stress_tail: Tail) -> "Pairs":
+        """Say where the leftover probability of each curve lies."""
+        m, near = self.strength.size, strength_tail == "near"
+        x, y = self.strength.values[..., -1:], self.stress.values[..., -1:]
+        if stress_tail == "near":
+            units = self.up_to[..., -1:]
+            last = units + (near & (y > x)), units + (near & (y >= x))
+        else:
+            units = np.full(y.shape, m)
+            last = units + near, units + 1
+        past = near & (self.below == m)
+        return replace(
+            self,
+            below=np.concatenate([self.below + past, last[0]], axis=-1),
+            up_to=np.concatenate([self.up_to + past, last[1]], axis=-1),
+        )
+
+    @cached_property
+    def shares(self) -> tuple[Array, Array]:
+        """The shares of pairs in which the strength wins, and in which it loses."""
+        won, lost = (
+            np.vecdot(self._read(levels), self.stress.mass)
+            for levels in (self.strength.survival, self.strength.fallen)
+        )
+        return won / (won + lost), lost / (won + lost)
+
+    @cached_property
+    def variance(self) -> Array:
+        """The delta-method variance of either share, from both samples.
+
+        Each sample's term is scaled by size / (size - 1), so that with no censoring
+        this is DeLong's variance. One unit shows no spread, so a sample of one gets
+        the largest term possible, R(1 - R).
+        """
+        placed = self._read(self.strength.survival)
+        by_stress = _sum_after(self.stress.mass * placed)
+        by_stress -= self.stress.survival[..., 1:-1] * placed[..., :-1]
+        by_strength = _sum_after(self._stress_at_levels * self.strength.survival)
+        terms = (self.strength, by_strength[..., :-1]), (self.stress, by_stress)
+        return np.sum(
+            [
+                curve.variance(slope) * curve.size / (curve.size - 1)
+                if curve.size > 1
+                else np.prod(self.shares, axis=0)
+                for curve, slope in terms
+            ],
+            axis=0,
+        )
+
+    @cached_property
+    def effective_size(self) -> Array:
+        """The size of the smaller sample, less what censoring has cost it.
+
+        A sample's effective size is one over the weight that one of its units
+        carries, averaged over the places where the other sample lies.
+        """
+        of_strength = np.vecdot(self._stress_at_levels, self.strength.unit_weight)
+        reverse = Pairs.rank(self.stress, self.strength, 1 - self.tie)
+        placed = reverse.with_tails("near", "near")._read(self.stress.unit_weight)
+        return 1 / np.maximum(of_strength, np.vecdot(placed, self.strength.mass))
+
+    def _read(self, levels: Array) -> Array:
+        before, after = _take(levels, self.below), _take(levels, self.up_to)
+        return after + self.tie * (before - after)
+
+    @property
+    def _stress_at_levels(self) -> Array:
+        """The stress probability that meets each level of the strength curve."""
+        shape, mass = self.strength.survival.shape, self.stress.mass.ravel()
+        before, after = (
+            np.bincount(_flat(index, shape[-1]).ravel(), mass, np.prod(shape))
+            for index in (self.below, self.up_to)
+        )
+        return (self.tie * before + (1 - self.tie) * after).reshape(shape)
+
+
+def _at_risk(size: int) -> Array:
+    return np.arange(size, 0.0, -1)
+
+
+def _sort(sample: Array, censored: Flags) -> tuple[Array, Flags]:
+    """Sort a sample, with failures before censorings at the same value."""
+    m = sample.shape[-1]
+    if not censored.any():
+        return np.sort(sample, axis=-1), np.broadcast_to(True, sample.shape)
+    # Sorting each kind and merging the two runs is much quicker than a lexsort.
+    runs = np.concatenate(
+        [np.where(censored, np.inf, sample), np.where(censored, sample, np.inf)],
+        axis=-1,
+    )
+    runs[..., :m].sort(axis=-1)
+    runs[..., m:].sort(axis=-1)
+    order = np.argsort(runs, axis=-1, kind="stable")[..., :m]
+    return _take(runs, order), order < m
+
+
+def _count_below(x: Array, y: Array, *, ties: bool) -> Index:
+    """``np.searchsorted(x, y)`` for each row, by merging the two sorted runs."""
+    m, n = x.shape[-1], y.shape[-1]
+    merged = np.concatenate([x, y] if ties else [y, x], axis=-1)
+    order = np.argsort(merged, axis=-1, kind="stable")
+    places = np.flatnonzero(order >= m if ties else order < n).reshape(y.shape)
+    return places - _flat(np.broadcast_to(np.arange(n), y.shape), m + n)
+
+
+def _flat(index: Index, width: int) -> Index:
+    """Turn positions within rows of the given width into flat positions."""
+    if index.ndim == 1:
+        return index
+    rows = np.arange(index.size // index.shape[-1]).reshape(*index.shape[:-1], 1)
+    return index + width * rows
+
+
+def _take(rows: Array, index: Index) -> Array:
+    return rows.ravel().take(_flat(index, rows.shape[-1]))
+
+
+def _sum_after(terms: Array) -> Array:
+    """For each position but the last, the sum of the terms after it."""
+    return np.cumsum(terms[..., :0:-1], axis=-1)[..., ::-1]

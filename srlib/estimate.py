@@ -1,0 +1,166 @@
+"""The result that every estimator returns, and its intervals."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from html import escape
+from typing import ClassVar, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from .samples import Array, as_choice, as_number
+
+Value: TypeAlias = float | Array
+Limits: TypeAlias = tuple[ArrayLike, ArrayLike]
+
+
+class Interval(NamedTuple):
+    """Two limits for R: floats for one sample, arrays for a batch.
+
+    Examples
+    --------
+    >>> low, high = Interval(0.8, 0.95)
+    >>> low
+    0.8
+    """
+
+    low: Value
+    high: Value
+
+
+def frozen(values: ArrayLike) -> Value:
+    """Return a float, or a read-only copy of an array."""
+    array = np.array(values, dtype=np.float64)
+    array.flags.writeable = False
+    return float(array) if array.ndim == 0 else array
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Estimate:
+    """An estimate of R = P(strength > stress), with its uncertainty.
+
+    For a batch of samples, each number is an array with one entry per replicate.
+
+    Attributes
+    ----------
+    reliability
+        The estimate of R.
+    failure_probability
+        1 − R, computed directly so that a tiny value keeps its digits.
+    description
+        The estimator and the data that it saw, in words.
+    methods
+        The names that ``confidence_interval`` accepts. The first is the default.
+
+    Examples
+    --------
+    >>> import srlib
+    >>> srlib.mann_whitney(strength=[3, 5, 6, 7], stress=[1, 2, 4]).reliability
+    0.9166666666666666
+    """
+
+    # A model subclasses this, supplies `_variance`, and extends `_limits` with the
+    # methods that it lists.
+    methods: ClassVar[tuple[str, ...]] = ("wald",)
+
+    reliability: Value
+    failure_probability: Value
+    description: str
+
+    def __post_init__(self) -> None:
+        for name in ("reliability", "failure_probability"):
+            object.__setattr__(self, name, frozen(getattr(self, name)))
+
+    @cached_property
+    def standard_error(self) -> Value:
+        """The estimated standard deviation of the estimate in repeated samples."""
+        return frozen(np.sqrt(self._variance()))
+
+    @property
+    def bounds(self) -> Interval:
+        """The least and greatest R that censored tails allow, before sampling error.
+
+        They are equal when the data decide every pair.
+        """
+        return Interval(self.reliability, self.reliability)
+
+    def confidence_interval(
+        self,
+        confidence_level: float = 0.95,
+        *,
+        method: str | None = None,
+        alternative: str = "two-sided",
+    ) -> Interval:
+        """Return a confidence interval for R, inside [0, 1].
+
+        Parameters
+        ----------
+        confidence_level
+            A share between 0 and 1.
+        method
+            One of ``self.methods``; None picks the model's best. ``"wald"`` is
+            the estimate ± z standard errors. Each estimator describes its others.
+        alternative
+            ``"two-sided"``, ``"greater"`` for a lower bound, or ``"less"`` for an
+            upper bound, as in ``scipy.stats.binomtest``.
+
+        Examples
+        --------
+        >>> import srlib
+        >>> result = srlib.paired_binomial(strength=[2] * 29, stress=[1] * 29)
+        >>> round(result.confidence_interval(alternative="greater").low, 4)
+        0.9019
+        """
+        tail = 1 - as_number("confidence_level", confidence_level, 0, 1)
+        as_choice("alternative", alternative, ("two-sided", "greater", "less"))
+        method = self.methods[0] if method is None else method
+        as_choice("method", method, self.methods)
+        low, high = self._limits(
+            method, tail / 2 if alternative == "two-sided" else tail
+        )
+        if alternative == "greater":
+            high = np.ones_like(high)
+        if alternative == "less":
+            low = np.zeros_like(low)
+        return Interval(frozen(np.clip(low, 0, 1)), frozen(np.clip(high, 0, 1)))
+
+    def _variance(self) -> ArrayLike:
+        raise NotImplementedError("each model supplies its own variance")
+
+    def _limits(self, method: str, tail: float) -> Limits:
+        """Return a lower and an upper limit, each wrong with probability ``tail``."""
+        margin = -special.ndtri(tail) * self.standard_error
+        return self.reliability - margin, self.reliability + margin
+
+    def _summary(self) -> dict[str, str]:
+        if np.ndim(self.reliability):
+            return {
+                "replicates": " x ".join(map(str, np.shape(self.reliability))),
+                "mean reliability": _digits(float(np.mean(self.reliability))),
+            }
+        rows = {
+            "reliability": _digits(self.reliability),
+            "failure probability": f"{self.failure_probability:.6g}",
+        }
+        if self.bounds.low < self.bounds.high:
+            rows["bounds (censored tails)"] = " to ".join(map(_digits, self.bounds))
+        try:
+            interval = " to ".join(map(_digits, self.confidence_interval()))
+            rows[f"95% interval ({self.methods[0]})"] = interval
+            rows["standard error"] = f"{self.standard_error:.4g}"
+        except ValueError as error:
+            rows["not available"] = str(error)
+        return rows
+
+    def __repr__(self) -> str:
+        rows = (f"  {name:<26}{text}" for name, text in self._summary().items())
+        return "\n".join([self.description, *rows])
+
+    def _repr_html_(self) -> str:
+        return f'<pre style="white-space: pre-wrap">{escape(repr(self))}</pre>'
+
+
+def _digits(probability: Value) -> str:
+    """Six digits, or as many more as it takes to tell the value from 1."""
+    return f"{probability:.6g}" if probability < 0.9999 else f"{probability:.15g}"
