@@ -1,25 +1,46 @@
 """Stress-strength reliability, R = P(strength > stress), on NumPy and SciPy alone."""
 
 from .binomial import paired_binomial
+from .distributions import reliability_of
 from .estimate import Estimate, Interval
+from .exact import ExactMoments, asymptotic_variances, exact_moments
 from .gamma import gamma_mle
+from .marshall_olkin import (
+    MarshallOlkinFit,
+    UnidentifiedRateWarning,
+    fit_marshall_olkin,
+    sample_marshall_olkin,
+)
 from .nonparametric import (
     UndecidedPairsWarning,
     kaplan_meier,
     mann_whitney,
     nelson_aalen,
 )
+from .power import UnequalLimitsWarning, power_grouped, power_least_squares, power_mle
 from .simulation import Simulation, simulate
 
 __all__ = [
     "Estimate",
+    "ExactMoments",
     "Interval",
+    "MarshallOlkinFit",
     "Simulation",
     "UndecidedPairsWarning",
+    "UnequalLimitsWarning",
+    "UnidentifiedRateWarning",
+    "asymptotic_variances",
+    "exact_moments",
+    "fit_marshall_olkin",
     "gamma_mle",
     "kaplan_meier",
     "mann_whitney",
     "nelson_aalen",
     "paired_binomial",
+    "power_grouped",
+    "power_least_squares",
+    "power_mle",
+    "reliability_of",
+    "sample_marshall_olkin",
     "simulate",
 ]

@@ -58,8 +58,12 @@ class BinomialEstimate(Estimate):
     def _limits(self, method: str, tail: float) -> Limits:
         if method == "wald":
             return super()._limits(method, tail)
-        survived, failed = self._survived, self._pairs - self._survived
-        return (
-            np.where(survived > 0, special.betaincinv(survived, failed + 1, tail), 0),
-            np.where(failed > 0, special.betainccinv(survived + 1, failed, tail), 1),
-        )
+        return clopper_pearson(self._survived, self._pairs - self._survived, tail)
+
+
+def clopper_pearson(survived: Array, failed: Array, tail: float) -> Limits:
+    """The exact binomial limits, each wrong with probability ``tail`` at most."""
+    return (
+        np.where(survived > 0, special.betaincinv(survived, failed + 1, tail), 0),
+        np.where(failed > 0, special.betainccinv(survived + 1, failed, tail), 1),
+    )

@@ -179,10 +179,12 @@ class Pairs:
         A sample's effective size is one over the weight that one of its units
         carries, averaged over the places where the other sample lies.
         """
-        of_strength = np.vecdot(self._stress_at_levels, self.strength.unit_weight)
-        reverse = Pairs.rank(self.stress, self.strength, 1 - self.tie)
-        placed = reverse.with_tails("near", "near")._read(self.stress.unit_weight)
-        return 1 / np.maximum(of_strength, np.vecdot(placed, self.strength.mass))
+        swapped = Pairs.rank(self.stress, self.strength, 1 - self.tie)
+        weights = (
+            np.vecdot(side._read(side.strength.unit_weight), side.stress.mass)
+            for side in (self, swapped.with_tails("near", "near"))
+        )
+        return 1 / np.maximum(*weights)
 
     def _read(self, levels: Array) -> Array:
         before, after = _take(levels, self.below), _take(levels, self.up_to)

@@ -133,6 +133,13 @@ class Estimate:
         margin = -special.ndtri(tail) * self.standard_error
         return self.reliability - margin, self.reliability + margin
 
+    def _containing(self, limits: Limits, tail: float) -> Limits:
+        """Stretch limits that come from another statistic to contain the estimate."""
+        if tail >= 0.5:  # A bound meant to be wrong this often may cross the estimate.
+            return limits
+        low, high = limits
+        return np.minimum(low, self.reliability), np.maximum(high, self.reliability)
+
     def _summary(self) -> dict[str, str]:
         if np.ndim(self.reliability):
             return {
@@ -144,7 +151,7 @@ class Estimate:
             "failure probability": f"{self.failure_probability:.6g}",
         }
         if self.bounds.low < self.bounds.high:
-            rows["bounds (censored tails)"] = " to ".join(map(_digits, self.bounds))
+            rows["the data bound R to"] = " to ".join(map(_digits, self.bounds))
         try:
             interval = " to ".join(map(_digits, self.confidence_interval()))
             rows[f"95% interval ({self.methods[0]})"] = interval

@@ -232,9 +232,7 @@ class RankEstimate(Estimate):
             worst, best = self._extremes
             low = _beta_limit(worst.shares, worst, tail)
             high = 1 - _beta_limit(best.shares[::-1], best, tail)
-            if tail >= 0.5:  # A bound meant to be wrong half the time may cross R.
-                return low, high
-            return np.minimum(low, won), np.maximum(high, won)
+            return self._containing((low, high), tail)
         if method == "logit":  # At 0 and 1 it collapses to a point, as Wald's does.
             margin = z * self.standard_error / np.where(won * lost > 0, won * lost, 1)
             centre = special.logit(won)
@@ -253,12 +251,12 @@ def _beta_limit(shares: tuple[Array, Array], pairs: Pairs, tail: float) -> Array
 
     The share, with its sampling variance, is multiplied by the Beta(k, s) weight that
     k seen units keep beside s unseen ones; a beta distribution with the product's
-    mean and variance gives the limit. Taking s as the share itself makes the limit
+    mean and variance gives the limit. Taking s as the squared share makes the limit
     Clopper and Pearson's for separated samples, and close to Wald's near one half.
     """
     inside = shares[0] > 0
     share, rest = np.where(inside, shares[0], 1), np.where(inside, shares[1], 0)
-    k, s = pairs.effective_size, share
+    k, s = pairs.effective_size, share**2
     variance = np.minimum(pairs.variance, share * rest / 2)  # Tiny samples only.
     kept, kept_variance = k / (k + s), k * s / ((k + s) ** 2 * (k + s + 1))
     mean, complement = share * kept, (k * rest + s) / (k + s)

@@ -1,0 +1,85 @@
+"""The result and the checks that the power-function estimators share."""
+
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from numpy.typing import ArrayLike
+from scipy import special
+
+from ..estimate import Estimate, Limits
+from ..samples import Array, Flags, as_samples, refuse
+
+
+class UnequalLimitsWarning(UserWarning):
+    """The two samples plainly do not share an upper limit, so the formula for R fails.
+
+    Examples
+    --------
+    >>> from srlib import power_mle
+    >>> values = list(range(1, 31))
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     result = power_mle(strength=[10 * v for v in values], stress=values)
+    >>> caught[0].category.__name__
+    'UnequalLimitsWarning'
+    """
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class OddsEstimate(Estimate):
+    """R through its log-odds, given the variance and quantiles of their error."""
+
+    methods = ("logit", "wald")
+
+    _log_odds: Array
+    _error_variance: Callable[[], Array | float]
+    _error_quantile: Callable[[float], Array | float]
+
+    def _variance(self) -> Array | float:
+        return (
+            self.reliability * self.failure_probability
+        ) ** 2 * self._error_variance()
+
+    def _limits(self, method: str, tail: float) -> Limits:
+        if method == "wald":
+            return super()._limits(method, tail)
+        low, high = (self._log_odds - self._error_quantile(q) for q in (1 - tail, tail))
+        return special.expit(low), special.expit(high)
+
+
+def odds_estimate(
+    log_odds: Array,
+    description: str,
+    kind: type[OddsEstimate],
+    variance: Callable[[], Array | float],
+    quantile: Callable[[float], Array | float],
+) -> Estimate:
+    return kind(
+        reliability=special.expit(log_odds),
+        failure_probability=special.expit(-log_odds),
+        description=f"Power function, {description}",
+        _log_odds=log_odds,
+        _error_variance=variance,
+        _error_quantile=quantile,
+    )
+
+
+def positive_samples(strength: ArrayLike, stress: ArrayLike) -> tuple[Array, Array]:
+    x, y = as_samples(strength=strength, stress=stress, lifetimes=True)
+    for name, sample in ("strength", x), ("stress", y):
+        refuse(name, sample, sample == 0, "is zero, and this model takes logarithms")
+    return x, y
+
+
+def warn_of_limits(apart: Flags, stacklevel: int) -> None:
+    if apart.any():
+        where = (
+            f"In {apart.sum()} of {apart.size} replicates the" if apart.ndim else "The"
+        )
+        warnings.warn(
+            f"{where} strength and the stress plainly do not share an upper limit, so "
+            "alpha1 / (alpha1 + alpha2) is not their R. Use mann_whitney or "
+            "kaplan_meier, which need no model.",
+            UnequalLimitsWarning,
+            stacklevel=stacklevel,
+        )
