@@ -4,6 +4,7 @@ from .binomial import paired_binomial
 from .distributions import reliability_of
 from .estimate import Estimate, Interval
 from .exact import ExactMoments, asymptotic_variances, exact_moments
+from .files import read_samples
 from .gamma import gamma_mle
 from .marshall_olkin import (
     MarshallOlkinFit,
@@ -40,6 +41,7 @@ __all__ = [
     "power_grouped",
     "power_least_squares",
     "power_mle",
+    "read_samples",
     "reliability_of",
     "sample_marshall_olkin",
     "simulate",
