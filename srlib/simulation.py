@@ -121,7 +121,9 @@ def simulate(
         share = f"{done / len(starts):.0%}"
         if progress and share != shown and time.monotonic() - began > _QUIET_SECONDS:
             end = "\n" if share == "100%" else ""
-            print(PROGRESS_PREFIX, share, end=end, file=sys.stderr, flush=True)
+            print(
+                f"{PROGRESS_PREFIX} {share}{end}", end="", file=sys.stderr, flush=True
+            )
             shown = share
     if any(moments.count != replicates for moments in totals.values()):
         raise ValueError("statistic must return the same names for every chunk")

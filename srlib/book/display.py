@@ -17,6 +17,19 @@ def say(text: str) -> None:
     display(Markdown(dedent(text).strip()))
 
 
+def literal(text: object) -> str:
+    """Return Markdown that shows a user's text as it is, whatever it contains.
+
+    Examples
+    --------
+    >>> literal("<b>$x")
+    '<code>&#60;b&#62;&#36;x</code>'
+    """
+    shown = (c if c.isprintable() else "?" for c in str(text))
+    coded = (c if c.isalnum() or c == " " else f"&#{ord(c)};" for c in shown)
+    return f"<code>{''.join(coded)}</code>"
+
+
 def table(
     header: Sequence[str], rows: Iterable[Sequence[Any]], *, fold: str | None = None
 ) -> None:

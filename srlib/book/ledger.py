@@ -53,6 +53,7 @@ class Entry:
     tolerance: float | None
     verdict: str
     note: str
+    cause: str
     section: str
 
     @property
@@ -263,6 +264,7 @@ class Ledger:
             tolerance=float(right[1]) if value.text else None,
             verdict=verdict,
             note=" ".join(filter(None, notes)),
+            cause=expect.cause if expect else "",
             section=expect.section if expect else "",
         )
         return self.entries[value]

@@ -1,0 +1,183 @@
+"""The `srlib` command."""
+
+import argparse
+import io
+import signal
+import sys
+from collections.abc import Sequence
+from importlib.util import find_spec
+from pathlib import Path
+
+from . import BookError
+
+_NEEDS = [
+    "jupytext",
+    "papermill",
+    "ipykernel",
+    "psutil",
+    "matplotlib",
+    "sphinx",
+    "myst_nb",
+]
+_FILE_OPTIONS = {
+    "strength": "the strength column, or its label in the group column",
+    "stress": "the stress column, or its label in the group column",
+    "strength_censored": "the column that flags censored strengths with 1",
+    "stress_censored": "the column that flags censored stresses with 1",
+    "group": "long layout: the column that says which sample a row is in",
+    "value": "long layout: the column of values",
+    "status": "long layout: the column that says whether a unit failed",
+    "count": "the column that says how many units a row stands for",
+    "censored": "the status that means censored (repeat for several)",
+    "failed": "the statuses that mean failed, if there are several",
+    "ignore": "a column or group to leave out (repeat for several)",
+    "sheet": "the worksheet of an xlsx file",
+    "decimal": "the decimal mark, . or ,",
+    "encoding": "the text encoding, such as cp1251",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit status."""
+    arguments = _parser().parse_args(argv)
+    for stream in sys.stdout, sys.stderr:  # A message must print in any locale.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace", line_buffering=True)
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        if missing := [name for name in _NEEDS if find_spec(name) is None]:
+            raise BookError(
+                f"this command needs the extra srlib[book] ({missing[0]} is missing). "
+                'In a clone of the project, run: pip install ".[book]"'
+            )
+        arguments.run(arguments)
+    except (BookError, ValueError, OSError) as error:
+        print(f"srlib: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("srlib: interrupted", file=sys.stderr)
+        return 130
+    finally:
+        signal.signal(signal.SIGTERM, before)
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="srlib", description="Stress-strength reliability"
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    book = commands.add_parser("book", help="run the notebooks and write the HTML book")
+    book.set_defaults(run=_book)
+    add = book.add_argument
+    add(
+        "--output",
+        type=Path,
+        default=Path("_build"),
+        metavar="DIR",
+        help="write DIR/html (default: _build)",
+    )
+    add(
+        "--chapter",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="run only this chapter: its number, or part of its file name",
+    )
+    add(
+        "-p",
+        "--parameter",
+        action="append",
+        default=[],
+        nargs="+",
+        metavar=("NAME", "VALUE"),
+        help="override a notebook parameter, as in -p seed 7 or -p seed=7",
+    )
+    add(
+        "--workers",
+        type=int,
+        metavar="N",
+        help="notebooks to run at once (default: one per processor, up to 4)",
+    )
+    add("--notebooks", type=Path, metavar="DIR", help="build from your edited copies")
+    add("--force", action="store_true", help="run unchanged notebooks too")
+    add(
+        "--serve",
+        type=int,
+        nargs="?",
+        const=8000,
+        metavar="PORT",
+        help="then serve the book on this machine (default port: 8000)",
+    )
+
+    report = commands.add_parser("report", help="analyse a table; write one HTML file")
+    report.set_defaults(run=_report)
+    add = report.add_argument
+    add("file", type=Path, metavar="FILE", help="a CSV, TSV or xlsx file")
+    add("-o", "--output", type=Path, help="default: FILE's name, ending -report.html")
+    add("--title", help="the report's title")
+    add("--paired", action="store_true", help="each row is one unit and its own stress")
+    add(
+        "--confidence-level",
+        type=float,
+        default=0.95,
+        metavar="SHARE",
+        help="default: 0.95",
+    )
+    for name, text in _FILE_OPTIONS.items():
+        action = "append" if name in ("censored", "failed", "ignore") else "store"
+        add("--" + name.replace("_", "-"), action=action, metavar="TEXT", help=text)
+
+    copy = commands.add_parser("notebooks", help="copy the notebooks out, to edit")
+    copy.set_defaults(run=_notebooks)
+    copy.add_argument("directory", type=Path, metavar="DIR")
+    copy.add_argument("--student", action="store_true", help="leave out the solutions")
+    return parser
+
+
+def _book(arguments: argparse.Namespace) -> None:
+    from .build import build_book
+    from .site import serve
+
+    pairs = [
+        words[0].split("=", 1) if len(words) == 1 else words
+        for words in arguments.parameter
+    ]
+    if any(len(pair) != 2 for pair in pairs):
+        raise BookError("--parameter takes a name and a value, as in -p seed 7")
+    if not 0 <= (arguments.serve or 0) < 2**16:
+        raise BookError("--serve takes a port from 0 to 65535")
+    html = build_book(
+        arguments.output,
+        notebooks=arguments.notebooks,
+        only=arguments.chapter,
+        overrides=dict(pairs),
+        workers=arguments.workers,
+        force=arguments.force,
+    )
+    print(f"The book is at {html / 'index.html'}")
+    if arguments.serve is not None:
+        serve(html, arguments.serve)
+
+
+def _report(arguments: argparse.Namespace) -> None:
+    from .report import write_report
+
+    given = {name: getattr(arguments, name) for name in _FILE_OPTIONS}
+    written = write_report(
+        arguments.file,
+        arguments.output,
+        title=arguments.title,
+        paired=arguments.paired,
+        confidence_level=arguments.confidence_level,
+        options={name: text for name, text in given.items() if text is not None},
+    )
+    print(f"The report is at {written}")
+
+
+def _notebooks(arguments: argparse.Namespace) -> None:
+    from .chapters import copy_out
+
+    count = copy_out(arguments.directory, student=arguments.student)
+    print(f"Copied {count} notebooks to {arguments.directory}")

@@ -1,0 +1,105 @@
+"""Run notebooks side by side, each in a process of its own (see ``runner``)."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import time
+from collections.abc import Generator, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import nbformat
+from nbformat import NotebookNode
+
+from . import BookError
+from .chapters import PACKAGE, Chapter
+
+_REMINDER_SECONDS = 15
+
+
+def execute(
+    chapters: Sequence[Chapter], workers: int = 1
+) -> Generator[tuple[Chapter, NotebookNode], None, None]:
+    """Yield each executed notebook as it finishes. A failure stops all the others."""
+    waiting, running = list(chapters), list[_Run]()
+    finished, reminded = 0, time.monotonic()
+    with ExitStack() as stack:
+        while waiting or running:
+            while waiting and len(running) < workers:
+                folder = Path(stack.enter_context(TemporaryDirectory(prefix="srlib-")))
+                running.append(_Run(waiting.pop(0), folder))
+                stack.callback(running[-1].stop)
+                print(f"      running {running[-1].chapter.name}")
+            time.sleep(0.05)
+            for run in [run for run in running if run.process.poll() is not None]:
+                running.remove(run)
+                notebook, finished = run.result(), finished + 1
+                seconds, reminded = time.monotonic() - run.began, time.monotonic()
+                print(
+                    f"[{finished}/{len(chapters)}] {run.chapter.name}: {seconds:.0f} s"
+                )
+                yield run.chapter, notebook
+            if running and time.monotonic() - reminded > _REMINDER_SECONDS:
+                names = ", ".join(run.chapter.name for run in running)
+                print(f"      still running {names}")
+                reminded = time.monotonic()
+
+
+def environment() -> dict[str, str]:
+    """The environment of a child process: this srlib, UTF-8, and one thread each."""
+    settings = dict(os.environ, PYTHONUTF8="1")
+    for library in "OMP", "OPENBLAS", "MKL":
+        settings[f"{library}_NUM_THREADS"] = "1"
+    if not (PACKAGE / "_sources").is_dir():  # A checkout need not be installed.
+        paths = [str(PACKAGE.parent), settings.get("PYTHONPATH", "")]
+        settings["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
+    return settings
+
+
+class _Run:
+    def __init__(self, chapter: Chapter, folder: Path) -> None:
+        self.chapter, self.folder, self.began = chapter, folder, time.monotonic()
+        nbformat.write(chapter.notebook, folder / "in.ipynb")
+        job = {"parameters": chapter.overrides, "cwd": str(chapter.path.parent)}
+        (folder / "job.json").write_text(json.dumps(job), encoding="utf-8")
+        with (folder / "log.txt").open("wb") as log:
+            self.process = subprocess.Popen(
+                [sys.executable, "-m", "srlib.book.runner"],
+                cwd=folder,
+                env=environment(),
+                stdin=subprocess.PIPE,
+                stdout=log,
+                stderr=log,
+                start_new_session=True,  # Ctrl-C goes to us, and we stop it in order.
+            )
+
+    def stop(self) -> None:
+        """Close the runner's input, which makes it kill its kernel and exit."""
+        self.process.communicate()
+
+    def result(self) -> NotebookNode:
+        path = self.folder / "out.ipynb"
+        notebook = nbformat.read(path, as_version=4) if path.exists() else None
+        if notebook and self.process.returncode == 0:
+            return notebook
+        added = ("injected-parameters", "papermill-error-cell-tag")
+        cells = notebook.cells if notebook else []
+        cells = [c for c in cells if not set(added) & set(c.metadata.get("tags", ()))]
+        for number, cell in enumerate(cells, start=1):
+            for output in cell.get("outputs", ()):
+                if output.output_type == "error":
+                    trace = re.sub(r"\x1b\[[\d;]*m", "", "\n".join(output.traceback))
+                    raise BookError(
+                        f"{self.chapter.name} failed in cell {number}: {output.ename}: "
+                        f"{output.evalue}\n\n{cell.source}\n\n{trace}"
+                    )
+        begun = [
+            n for n, c in enumerate(cells, 1) if c.metadata.papermill.get("start_time")
+        ]
+        where = f" in cell {begun[-1]}" if begun else ""
+        log = (self.folder / "log.txt").read_text(encoding="utf-8", errors="replace")
+        last = log.strip().rpartition("\n")[2]
+        raise BookError(f"{self.chapter.name} stopped{where}: {last}")

@@ -1,0 +1,50 @@
+"""Run the in.ipynb of the working directory through papermill, to out.ipynb.
+
+The parent holds this process's standard input open. If that closes, for any reason
+up to the parent being killed, the kernel is killed too, so none is ever left running.
+"""
+
+import json
+import os
+import sys
+import threading
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+
+def _die_with_parent() -> None:
+    os.read(sys.stdin.fileno(), 1)
+    for child in psutil.Process().children(recursive=True):
+        with suppress(psutil.Error):
+            child.kill()
+    os._exit(1)
+
+
+def main() -> None:
+    import papermill
+
+    threading.Thread(target=_die_with_parent, daemon=True).start()
+    job = json.loads(Path("job.json").read_text(encoding="utf-8"))
+    # A kernel of our own, as the user's "python3" may belong to another environment.
+    kernel = Path("kernels", "python3")
+    kernel.mkdir(parents=True)
+    command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    spec = {"argv": command, "display_name": "Python 3", "language": "python"}
+    (kernel / "kernel.json").write_text(json.dumps(spec), encoding="utf-8")
+    os.environ["JUPYTER_PATH"] = os.environ["IPYTHONDIR"] = str(Path.cwd())
+    papermill.execute_notebook(
+        "in.ipynb",
+        "out.ipynb",
+        parameters=job["parameters"],
+        cwd=job["cwd"],
+        kernel_name="python3",
+        language="python",
+        progress_bar=False,
+        request_save_on_cell_execute=False,
+    )
+
+
+if __name__ == "__main__":
+    main()

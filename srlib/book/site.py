@@ -1,0 +1,65 @@
+"""Put a finished book in place, touching only the files that a build wrote."""
+
+import json
+import shutil
+from contextlib import suppress
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+from . import BookError
+
+_MANIFEST = ".srlib-files.json"
+
+
+def publish(built: Path, html: Path) -> None:
+    """Copy ``built`` over ``html``, and remove what only an earlier build had."""
+    new = {p.relative_to(built).as_posix() for p in built.rglob("*") if p.is_file()}
+    old = _written(html)
+    refuse_foreign(html, new)
+    html.mkdir(parents=True, exist_ok=True)
+    # Claim the files first, so that the next build can mend an interrupted copy.
+    write_whole(html / _MANIFEST, json.dumps(sorted(old | new)))
+    for name in new:
+        (html / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(built / name, html / name)
+    for name in old - new:
+        (html / name).unlink(missing_ok=True)
+    write_whole(html / _MANIFEST, json.dumps(sorted(new)))
+
+
+def refuse_foreign(html: Path, names: set[str]) -> None:
+    """Stop if one of these files exists, and no build wrote it."""
+    for name in sorted(names - _written(html)):
+        if (html / name).exists():
+            raise BookError(
+                f"{html / name} was not written by this build, so it is left alone: "
+                "move it, or choose another --output"
+            )
+
+
+def write_whole(path: Path, text: str) -> None:
+    """Write a file so that an interruption leaves the old one or the new one."""
+    partial_file = path.with_name(f".{path.name}.srlib-partial")
+    try:
+        partial_file.write_text(text, encoding="utf-8", errors="replace")
+        partial_file.replace(path)
+    finally:
+        partial_file.unlink(missing_ok=True)
+
+
+def serve(html: Path, port: int) -> None:
+    """Serve the book to this machine alone, until interrupted."""
+    handler = partial(SimpleHTTPRequestHandler, directory=str(html))
+    with ThreadingHTTPServer(("127.0.0.1", port), handler) as server:
+        print(f"Serving at http://127.0.0.1:{server.server_port}/ (Ctrl-C stops it)")
+        with suppress(KeyboardInterrupt):
+            server.serve_forever()
+
+
+def _written(html: Path) -> set[str]:
+    manifest = html / _MANIFEST
+    names = (
+        json.loads(manifest.read_text(encoding="utf-8")) if manifest.exists() else []
+    )
+    return {n for n in names if (html / n).resolve().is_relative_to(html.resolve())}
