@@ -215,8 +215,8 @@ class _Reader:
         if status_column is not None:
             if not self.censored:
                 raise ValueError(
-                    f"column {status!r} holds {self._labels([status_column])}: say with "
-                    "censored which of them means censored"
+                    f"column {status!r} holds {self._labels([status_column])}: say "
+                    "which of them means censored, with the option censored"
                 )
             self._check_labels([status_column])
             marks = self._flags(status_column, ~np.isnan(values), marks)
