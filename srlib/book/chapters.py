@@ -4,6 +4,7 @@ import ast
 import copy
 import hashlib
 import json
+import os
 import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -62,6 +63,11 @@ class Chapter:
         return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 
 
+def for_kernel(path: Path) -> str:
+    """Spell a path for a kernel, which runs in UTF-8 mode whatever our locale is."""
+    return os.fsencode(path).decode(errors="surrogateescape")
+
+
 def has_tag(cell: NotebookNode, tag: str) -> bool:
     return tag in cell.metadata.get("tags", ())
 
@@ -105,7 +111,7 @@ def override(chapters: list[Chapter], overrides: Mapping[str, str]) -> None:
 
 def _parse(name: str, text: str, default: Any) -> Any:
     if isinstance(default, str):
-        return str(Path(text).resolve()) if name == "path" else text
+        return for_kernel(Path(text).resolve()) if name == "path" else text
     try:
         value = ast.literal_eval(text)
     except (SyntaxError, ValueError):

@@ -15,7 +15,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from . import BookError
-from .chapters import PACKAGE, Chapter
+from .chapters import PACKAGE, Chapter, for_kernel
 
 _REMINDER_SECONDS = 15
 
@@ -63,7 +63,7 @@ class _Run:
     def __init__(self, chapter: Chapter, folder: Path) -> None:
         self.chapter, self.folder, self.began = chapter, folder, time.monotonic()
         nbformat.write(chapter.notebook, folder / "in.ipynb")
-        job = {"parameters": chapter.overrides, "cwd": str(chapter.path.parent)}
+        job = {"parameters": chapter.overrides, "cwd": for_kernel(chapter.path.parent)}
         (folder / "job.json").write_text(json.dumps(job), encoding="utf-8")
         with (folder / "log.txt").open("wb") as log:
             self.process = subprocess.Popen(
@@ -82,7 +82,8 @@ class _Run:
 
     def result(self) -> NotebookNode:
         path = self.folder / "out.ipynb"
-        notebook = nbformat.read(path, as_version=4) if path.exists() else None
+        written = path.exists() and path.stat().st_size
+        notebook = nbformat.read(path, as_version=4) if written else None
         if notebook and self.process.returncode == 0:
             return notebook
         added = ("injected-parameters", "papermill-error-cell-tag")

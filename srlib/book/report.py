@@ -1,7 +1,10 @@
 """`srlib report`: the own-data notebook, run on a user's table, as one HTML file."""
 
+import os
+import shutil
 from html import escape
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from markdown_it import MarkdownIt
@@ -10,7 +13,7 @@ from nbformat import NotebookNode
 from ..files import read_samples
 from ..samples import as_number
 from . import BookError
-from .chapters import for_student, has_tag, read_chapters, select
+from .chapters import for_kernel, for_student, has_tag, read_chapters, select
 from .execute import execute
 from .site import write_whole
 
@@ -42,20 +45,26 @@ def write_report(
     if not path.exists():
         raise BookError(f"there is no file {path}")
     target = _target(path, output)
-    read_samples(path, paired=paired, **options or {})  # Fail now, and in plain words.
+    name, title = _text(path.name), _text(title)
+    options = {option: _text(value) for option, value in (options or {}).items()}
+    read_samples(path, paired=paired, **options)  # Fail now, and in plain words.
 
     [chapter] = select(read_chapters(), ["your_data"])
     chapter.notebook = for_student(chapter.notebook)
     cells = chapter.notebook.cells
     del cells[max(i for i, cell in enumerate(cells) if has_tag(cell, "report")) + 1 :]
-    chapter.overrides = {
-        "path": str(path.resolve()),
-        "options": options or {},
-        "paired": paired,
-        "confidence_level": confidence_level,
-    }
-    [(_, notebook)] = execute([chapter])
-    heading = escape(title or f"Stress-strength reliability: {path.name}")
+    with TemporaryDirectory(prefix="srlib-") as folder:
+        # The notebook gets a copy, under a name that its UTF-8 kernel can spell.
+        copy = Path(folder, os.fsdecode(name.encode()))
+        shutil.copyfile(path, copy)
+        chapter.overrides = {
+            "path": for_kernel(copy),
+            "options": options,
+            "paired": paired,
+            "confidence_level": confidence_level,
+        }
+        [(_, notebook)] = execute([chapter])
+    heading = escape(title or f"Stress-strength reliability: {name}")
     body = "\n".join(
         _html(output)
         for cell in notebook.cells
@@ -65,6 +74,15 @@ def write_report(
     page = f"<title>{heading}</title></head>\n<body><h1>{heading}</h1>\n{body}"
     write_whole(target, f"{_HEAD}{page}\n</body></html>\n")
     return target
+
+
+def _text(value: Any) -> Any:
+    """Decode the bytes that a locale other than UTF-8 left in a command's argument."""
+    if isinstance(value, list):
+        return [_text(item) for item in value]
+    if isinstance(value, str):
+        return value.encode(errors="surrogateescape").decode(errors="replace")
+    return value
 
 
 def _target(path: Path, output: Path | None) -> Path:

@@ -1,0 +1,132 @@
+"""Time srlib beside SciPy and lifelines in one run, and check that they agree.
+
+With --book, also build the book from clean. docs/performance.md has the results.
+"""
+
+import argparse
+import subprocess
+import sys
+import time
+import timeit
+import tracemalloc
+import warnings
+from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+import psutil
+from lifelines import KaplanMeierFitter
+from scipy import stats
+
+import srlib
+from srlib.papers import read_table
+
+Data = tuple[Any, Any, Any]
+
+
+def draw(m: int, n: int, *batch: int) -> Data:
+    """Strengths, their flags and stresses, with R = 0.7 and a third censored."""
+    rng = np.random.default_rng(0)
+    strength, limit = rng.exponential(1, (*batch, m)), rng.exponential(2, (*batch, m))
+    stress = rng.exponential(3 / 7, (*batch, n))
+    return np.minimum(strength, limit), limit < strength, stress
+
+
+def ours(x: Any, censored: Any, y: Any) -> Any:
+    # The peers carry the curve on at its last value, so we ask for the same.
+    return srlib.kaplan_meier(
+        strength=x, strength_censored=censored, stress=y, largest_is_failure=False
+    ).reliability
+
+
+def with_scipy(x: Any, censored: Any, y: Any) -> float:
+    return (
+        stats.ecdf(stats.CensoredData.right_censored(x, censored)).sf.evaluate(y).mean()
+    )
+
+
+def with_lifelines(x: Any, censored: Any, y: Any) -> float:
+    return float(np.mean(KaplanMeierFitter().fit(x, ~censored).predict(y)))
+
+
+def loop(peer: Callable[..., float], *data: Any) -> list[float]:
+    return [peer(*row) for row in zip(*data, strict=True)]
+
+
+def seconds(work: Callable[..., Any], data: Data, repeat: int) -> float:
+    """The best of some runs, each checked against srlib's answer."""
+    answers: list[Any] = []
+    times = timeit.repeat(lambda: answers.append(work(*data)), number=1, repeat=repeat)
+    np.testing.assert_allclose(answers[-1], ours(*data), rtol=1e-9)
+    return min(times)
+
+
+def report(work: str, ours: float, peer: str, theirs: float, target: float) -> None:
+    print(
+        f"{work}: {ours:.4g} s; {peer} {theirs:.4g} s; "
+        f"{theirs / ours:,.1f} times faster (target {target:,})"
+    )
+
+
+def estimators() -> None:
+    batch = draw(30, 30, 2000)
+    own = seconds(ours, batch, 20)
+    work = "2,000 replicates of (30, 30)"
+    report(work, own, "SciPy", seconds(partial(loop, with_scipy), batch, 3), 50)
+    report(
+        work, own, "lifelines", seconds(partial(loop, with_lifelines), batch, 1), 1000
+    )
+
+    large = draw(10**6, 10**6)
+    own = seconds(ours, large, 5)
+    report("10^6 against 10^6", own, "SciPy", seconds(with_scipy, large, 5), 2.5)
+
+    huge = draw(10**7, 10**7)
+    growth = seconds(ours, huge, 3) / own
+    tracemalloc.start()
+    ours(*huge)
+    memory = tracemalloc.get_traced_memory()[1] / sum(array.nbytes for array in huge)
+    tracemalloc.stop()
+    print(f"Ten times that: {growth:.1f} times the time (target 15 at most)")
+    print(f"  and peak memory {memory:.1f} times the input (target under 10)")
+
+
+def book() -> None:
+    samples: Counter[tuple[int, int]] = Counter()
+    for table, replicates in ("kim_1994_tables", 1000), ("jeong_kim_tables", 2000):
+        for row in read_table(table):
+            if row.get("estimator") != "NE":  # It shares its samples with PL.
+                samples[int(row["m"]), int(row["n"])] += replicates
+    theirs = sum(
+        seconds(partial(loop, with_lifelines), draw(m, n, 40), 2) / 40 * count
+        for (m, n), count in samples.items()
+    )
+    with TemporaryDirectory() as output:
+        command = [sys.executable, "-m", "srlib", "book", "--output", output]
+        began, peak = time.perf_counter(), 0
+        process = psutil.Popen(command, stdout=subprocess.DEVNULL)
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, sum(each.memory_info().rss for each in family))
+            time.sleep(0.1)
+        own = time.perf_counter() - began
+    if process.returncode:
+        sys.exit("The build failed.")
+    peer = f"lifelines, extrapolated to {samples.total():,} samples,"
+    report("The book from clean", own, peer, theirs, 50)
+    print(f"  and peak memory {peak / 1e9:.2f} GB over all processes (target under 2)")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--book", action="store_true", help="also time a clean build")
+    arguments = parser.parse_args()
+    warnings.simplefilter("ignore", srlib.UndecidedPairsWarning)
+    if arguments.book:  # First, so that the large arrays below cannot affect it.
+        book()
+    estimators()

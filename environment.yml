@@ -1,0 +1,32 @@
+name: srlib
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - numpy>=2.0
+  - scipy>=1.15
+  - jupyter>=1.1
+  - jupytext>=1.17
+  - papermill>=2.6
+  - matplotlib>=3.9
+  - psutil>=6
+  - sphinx>=8
+  - myst-nb>=1.3
+  - sphinx-book-theme>=1.1
+  - markdown-it-py>=3
+  - openpyxl>=3.1
+  - sympy>=1.13
+  - statsmodels>=0.14
+  - lifelines>=0.30
+  - pytest>=8
+  - hypothesis>=6
+  - pandas>=2
+  - distributed>=2025.1
+  - ruff>=0.12
+  - mypy>=1.15
+  - pip
+  - pip:
+      - sphinx-mathjax-offline>=0.0.2
+      - playwright>=1.50
+      - build>=1
+      - -e .

@@ -1,0 +1,72 @@
+import pytest
+from scipy import stats
+
+from srlib.book.ledger import Finding, Ledger, LedgerError
+from srlib.papers import Printed, printed_values
+
+SLIP = Finding("explained", "A slip.", "Here")
+
+
+def value(text):
+    return Printed("cho_kim", "Example", "cell", text)
+
+
+@pytest.mark.parametrize(
+    ("text", "right", "slip", "verdict"),
+    [
+        ("0.9280", 0.9281, None, "reproduced"),
+        ("0.9280", 0.92811, None, "differs"),
+        ("0.928", 0.92811, None, "reproduced"),
+        ("0.9280", 0.5, 0.92795, "explained"),
+        ("0.9280", 0.5, 0.9, "differs"),
+        ("0.9280", 0.928, 0.928, "reproduced"),
+        ("", 0.5, None, "illegible"),
+    ],
+)
+def test_calculated(text, right, slip, verdict):
+    assert (
+        Ledger("cho_kim").calculated(value(text), right, slip=slip).verdict == verdict
+    )
+
+
+def test_simulated_allows_four_errors_and_half_a_unit():
+    judge = Ledger("cho_kim").simulated
+    assert judge(value("0.50"), 0.5449, 0.01).verdict == "consistent"
+    assert judge(value("0.50"), 0.5451, 0.01).verdict == "differs"
+
+
+@pytest.mark.parametrize("p", [0, 1e-9, 0.003, 0.5, 0.97, 1])
+def test_counts_follow_the_binomial_tails(p):
+    for count in range(101):
+        tail = min(stats.binom.cdf(count, 100, p), stats.binom.sf(count - 1, 100, p))
+        entry = Ledger("cho_kim").count(value(str(count)), p, 100)
+        assert (entry.verdict == "consistent") == (tail >= stats.norm.sf(4))
+
+
+@pytest.fixture
+def ledger():
+    ledger = Ledger("cho_kim")
+    for each in printed_values("cho_kim"):
+        ledger.calculated(each, float(each.text))
+    ledger.check()
+    return ledger
+
+
+def test_a_surprise_in_either_direction_fails(ledger):
+    first = printed_values("cho_kim")[0]
+    ledger.calculated(first, 0.1)
+    with pytest.raises(LedgerError, match="expected 'reproduced', got 'differs'"):
+        ledger.check()
+    ledger.calculated(first, float(first.text), expect=SLIP)
+    with pytest.raises(LedgerError, match="expected 'explained', got 'reproduced'"):
+        ledger.check()
+
+
+def test_missing_rows_invented_rows_and_conclusions_fail(ledger):
+    ledger.entries.popitem()
+    ledger.calculated(value("1"), 1)
+    ledger.conclusion("It works.", True, False, expect="holds", evidence="", section="")
+    with pytest.raises(
+        LedgerError, match="(?s)holds in part.*no row.*not in the paper"
+    ):
+        ledger.check()

@@ -1,0 +1,148 @@
+import numpy as np
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+from scipy import optimize
+
+import srlib
+from srlib.marshall_olkin import expected_counts, int_dispersion
+
+pytestmark = pytest.mark.filterwarnings("ignore::srlib.UnidentifiedRateWarning")
+RATES = np.array([1, 2, 0.5])
+
+
+def log_likelihood(rates, pairs):
+    """From the density and the conditional survival functions, one pair at a time."""
+    one, two, both = rates
+    total = 0
+    for x, x_censored, y, y_censored in pairs:
+        if x_censored and y_censored:
+            factor = 1
+        elif x_censored:
+            factor = two if x >= y else two + both
+        elif y_censored:
+            factor = one if y >= x else one + both
+        else:
+            factor = (
+                both if x == y else one * (two + both) if x < y else two * (one + both)
+            )
+        total += np.log(max(factor, 1e-300)) - one * x - two * y - both * max(x, y)
+    return total
+
+
+def censored_fit(rng, size, times, **options):
+    x, y = srlib.sample_marshall_olkin(RATES, size, rng=rng)
+    return srlib.fit_marshall_olkin(
+        np.minimum(x, times[0]),
+        np.minimum(y, times[1]),
+        x_censored=x > times[0],
+        y_censored=y > times[1],
+        censoring_times=times,
+        **options,
+    )
+
+
+@given(
+    st.lists(st.tuples(*[st.integers(1, 5), st.booleans()] * 2), min_size=1, max_size=7)
+)
+def test_no_optimiser_beats_the_fit(pairs):
+    x, x_censored, y, y_censored = zip(*pairs, strict=True)
+    assume(not all(x_censored + y_censored))
+    fit = srlib.fit_marshall_olkin(x, y, x_censored=x_censored, y_censored=y_censored)
+    best = optimize.minimize(
+        lambda r: -log_likelihood(r, pairs), [0.2] * 3, bounds=[(1e-9, None)] * 3
+    )
+    assert fit.log_likelihood == pytest.approx(log_likelihood(fit.rates, pairs))
+    assert fit.log_likelihood >= -best.fun - 1e-9
+    assert np.all(fit.rates >= 0)
+    for result in fit.parallel(1), fit.series(1), fit.stress_strength("x"):
+        low, high = result.confidence_interval()
+        assert 0 <= low <= result.reliability <= high <= 1
+        assert low < high and np.isfinite(result.standard_error)
+
+
+@pytest.mark.parametrize("method", ["mle", "int"])
+@pytest.mark.parametrize("unit", [1e-120, 1e-6, 1e9, 1e120])
+def test_any_unit_of_time(method, unit, rng):
+    x, y = srlib.sample_marshall_olkin(RATES, 40, rng=rng)
+    one, two = (
+        srlib.fit_marshall_olkin(k * x, k * y, method=method) for k in (1, unit)
+    )
+    assert two.rates * unit == pytest.approx(one.rates)
+    assert two.covariance * unit**2 == pytest.approx(one.covariance)
+    assert two.parallel(unit).confidence_interval() == pytest.approx(
+        one.parallel(1).confidence_interval()
+    )
+
+
+def test_no_ties_gives_independent_exponentials_and_a_cautious_interval():
+    fit = srlib.fit_marshall_olkin([1, 4, 7], [2, 3, 1])
+    assert fit.rates.tolist() == pytest.approx([1 / 4, 1 / 2, 0], rel=1e-12, abs=0)
+    assert fit.covariance == pytest.approx(np.diag([1 / 48, 1 / 12, 0]))
+    # Three pairs cannot rule out a common shock of rate 0.1.
+    assert fit.identified and fit.parallel(0.01).confidence_interval().low < np.exp(
+        -0.001
+    )
+
+
+@pytest.mark.parametrize("method", ["mle", "int"])
+def test_unidentified_rates_are_announced(method):
+    with pytest.warns(srlib.UnidentifiedRateWarning, match="rate of y alone"):
+        fit = srlib.fit_marshall_olkin([1, 1], [3, 5], method=method)
+    assert not fit.identified
+    either = np.exp(-1) + np.exp(-0.25) - np.exp(-1.25)
+    assert fit.parallel(1).bounds == pytest.approx((np.exp(-0.25), either))
+    assert fit.stress_strength().bounds == pytest.approx((0.8, 0.8))
+
+
+def test_expected_counts_and_covariances_against_simulation(rng):
+    times = rng.uniform(0.2, 2, 400), np.where(rng.random(400) < 0.5, np.inf, 0.4)
+    for information in "observed", "expected":
+        fit = censored_fit(rng, (3000, 400), times, information=information)
+        assert fit.counts.mean(axis=0) == pytest.approx(
+            expected_counts(RATES, *times).sum(axis=0), rel=0.01
+        )
+        assert fit.rates.mean(axis=0) == pytest.approx(RATES, rel=0.015)
+        for result in fit.parallel(0.3), fit.series(0.3), fit.stress_strength():
+            assert result.standard_error.mean() == pytest.approx(
+                result.reliability.std(), rel=0.05
+            )
+
+
+def test_int_by_hand_and_its_variance(rng):
+    fit = srlib.fit_marshall_olkin([1, 1, 4, 2], [3, 2, 1, 2], method="int")
+    assert fit.rates == pytest.approx(
+        [2 / 3 * 4 / 8, 1 / 2 * 4 / 8, (1 + 1 / 3 + 1) / 11]
+    )
+    fit = srlib.fit_marshall_olkin(
+        *srlib.sample_marshall_olkin(RATES, (8000, 300), rng=rng), method="int"
+    )
+    assert 300 * np.cov(fit.rates.T) == pytest.approx(
+        int_dispersion(RATES), rel=0.07, abs=0.15
+    )
+
+
+def test_parallel_at_extreme_times():
+    fit = srlib.fit_marshall_olkin([1, 3], [3, 1])
+    result = fit.parallel([0, 2e-6, 1e5])
+    assert result.failure_probability == pytest.approx(
+        [0, np.expm1(-1e-6) ** 2, 1], rel=1e-9, abs=0
+    )
+    assert np.isfinite(result.confidence_interval()).all()
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (dict(x_censored=[1, 1], y_censored=[1, 1]), "identify no rate"),
+        (dict(x_censored=[0, 1], method="int"), "complete pairs"),
+        (dict(x_censored=[0, 1], information="expected"), "needs censoring_times"),
+        (dict(censoring_times=(3, 9)), "not flagged"),
+        (dict(x_censored=[0, 1], censoring_times=(4, 9)), "differs from its censoring"),
+        (dict(censoring_times=(np.nan, 9)), "censoring_times.*missing"),
+        (dict(censoring_times=5), "must be a pair"),
+    ],
+)
+def test_refusals(options, message):
+    with pytest.raises(ValueError, match=message):
+        srlib.fit_marshall_olkin([1, 3], [3, 1], **options)

@@ -1,0 +1,58 @@
+"""The packaging and the manual stay in step with the code."""
+
+import inspect
+import re
+import subprocess
+import sys
+import tomllib
+
+import pytest
+import yaml
+from conftest import ROOT
+from packaging.requirements import Requirement
+
+import srlib
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+REQUIRED = PROJECT["dependencies"] + sum(PROJECT["optional-dependencies"].values(), [])
+
+
+def test_the_conda_environment_matches_pyproject():
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    extra = ["python" + PROJECT["requires-python"], "pip", "-e ."]
+    assert sorted(conda + pip["pip"]) == sorted(REQUIRED + extra)
+
+
+def test_constraints_pin_every_requirement():
+    lines = (ROOT / "constraints.txt").read_text().lower().splitlines()
+    pins = dict(line.split("==") for line in lines if not line.startswith("#"))
+    for requirement in map(Requirement, REQUIRED):
+        assert pins[requirement.name] in requirement.specifier
+
+
+def test_importing_srlib_loads_nothing_heavy():
+    code = "import sys, srlib; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"matplotlib", "pandas", "IPython", "openpyxl", "srlib.book"} & set(
+        loaded
+    )
+
+
+@pytest.mark.parametrize("name", srlib.__all__)
+def test_public_names_are_documented(name):
+    thing = getattr(srlib, name)
+    assert ">>>" in thing.__doc__
+    assert "References" in thing.__doc__ or not inspect.isfunction(thing)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/instructors.md"])
+def test_the_manuals_examples_run(page, tmp_path):
+    """The example in the API reference starts a local Dask cluster."""
+    [code] = re.findall(r"(?s)```python\n(.*?)```", (ROOT / page).read_text("utf-8"))
+    (tmp_path / "example.py").write_text(code, "utf-8")
+    output = subprocess.check_output(
+        [sys.executable, "example.py"], cwd=tmp_path, text=True
+    )
+    assert "0." in output
+    for shown in re.findall(r"print\(.*# (.*)", code):
+        assert shown in output

@@ -1,0 +1,88 @@
+"""Slow checks of the installed project and of reproducibility: pytest -m release."""
+
+import os
+import shutil
+import subprocess
+import sys
+import venv
+
+import nbformat
+import pytest
+from conftest import ROOT, srlib_command
+
+from srlib.book.chapters import Chapter
+from srlib.book.execute import execute
+
+pytestmark = pytest.mark.release
+
+
+def test_another_seed_and_one_worker_give_the_same_ledger(book, tmp_path):
+    result = srlib_command(
+        "book", "--output", tmp_path, "--workers", 1, "-p", "seed", 12345
+    )
+    assert result.returncode == 0, result.stderr
+    assert (tmp_path / "html" / "reproduction.csv").read_bytes() == (
+        book / "reproduction.csv"
+    ).read_bytes()
+
+
+def test_student_notebooks_run(book, tmp_path):
+    paths = sorted((book / "student").glob("*.ipynb"))
+    students = [Chapter(tmp_path / path.name, nbformat.read(path, 4)) for path in paths]
+    assert len(list(execute(students, workers=2))) == 8
+
+
+def test_installed_from_a_wheel_and_from_git(book, tmp_path):
+    venv.create(tmp_path / "env", with_pip=True)
+    scripts = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin")
+    settings = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
+    settings |= {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    work = tmp_path / "work"
+    work.mkdir()
+
+    def run(program, *arguments, status=0):
+        command = [scripts / program, *map(str, arguments)]
+        result = subprocess.run(command, cwd=work, env=settings, capture_output=True)
+        output = (result.stdout + result.stderr).decode(errors="replace")
+        assert result.returncode == status, output
+        return output
+
+    def install(requirement):
+        run(
+            "python",
+            "-m",
+            "pip",
+            "install",
+            "-c",
+            ROOT / "constraints.txt",
+            requirement,
+        )
+
+    subprocess.run([sys.executable, "-m", "build", "-o", tmp_path, ROOT], check=True)
+    [wheel] = tmp_path.glob("*.whl")
+    install(wheel)
+    (work / "t.csv").write_text("strength,stress\n1,3.5\n2+,\n3,\n4+,\n")
+    code = "import srlib; print(srlib.kaplan_meier(**srlib.read_samples('t.csv')))"
+    assert "0.375" in run("python", "-c", code)
+    for command in ["book"], ["report", "t.csv"], ["notebooks", "mine"]:
+        assert "needs the extra srlib[book]" in run("srlib", *command, status=1)
+
+    install(f"{wheel}[book]")
+    run("srlib", "book")
+    assert (work / "_build/html/reproduction.csv").read_bytes() == (
+        book / "reproduction.csv"
+    ).read_bytes()
+    run("srlib", "report", "t.csv")
+    assert "0.375" in (work / "t-report.html").read_text("utf-8")
+    run("srlib", "notebooks", "mine")
+    shutil.copy(
+        book / "notebooks" / "07_your_data.ipynb", work / "mine" / "downloaded.ipynb"
+    )
+    for name in "downloaded", "02_cho_kim":
+        run("papermill", "--cwd", "mine", f"mine/{name}.ipynb", f"{name}-run.ipynb")
+
+    run("python", "-m", "pip", "uninstall", "--yes", "srlib")
+    install(f"srlib[book] @ git+{ROOT.as_uri()}")
+    run("srlib", "book", "--chapter", "cho", "--output", "from-git")
+    run("srlib", "report", "t.csv", "-o", "from-git.html")
+    assert (work / "from-git/html/02_cho_kim.html").exists()
