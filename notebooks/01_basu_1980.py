@@ -73,7 +73,13 @@ z = stats.norm.ppf(0.975)
 # | A dependent stress and strength | $T_1$, $T_2$ | $X$, $Y$ |
 #
 # As in the paper, G($p$,$q$) names the model with stress shape $p$ and strength shape
-# $q$, and $R_{pq}$ is its reliability.
+# $q$, and $R_{pq}$ is its reliability. A bar marks a sample mean, and $z = 1.96$ is the
+# normal quantile for a 95% interval.
+#
+# The code enters each number that the paper prints in a *ledger*, which compares it
+# with ours and gives a verdict. In the tables, † marks a printed value that does not
+# hold but that we can rebuild from a slip, and ‡ one that we cannot. The
+# [reproduction report](reproduction.md) states the rules.
 #
 # ## Reliability for two gamma distributions
 #
@@ -130,8 +136,10 @@ z = stats.norm.ppf(0.975)
 # 1, as $U = aY$ and $V = bX$. The part survives when $U/a < V/b$, which rearranges to
 # $U/(U+V) < r$.
 #
-# To find the distribution of $W = U/(U+V)$, put $u = ws$ and $v = (1-w)s$. The Jacobian
-# is $s$, so the joint density of $W$ and the total $s$ is proportional to
+# To find the distribution of $W = U/(U+V)$, start from the joint density of $U$ and
+# $V$, which is proportional to $u^{p-1}v^{q-1}e^{-(u+v)}$. Put $u = ws$ and
+# $v = (1-w)s$. The Jacobian is $s$, so the joint density of $W$ and the total $U + V$
+# is proportional to
 #
 # $$
 # (ws)^{p-1} \big((1-w)s\big)^{q-1} e^{-s}\, s = w^{p-1}(1-w)^{q-1} \cdot s^{p+q-1} e^{-s}.
@@ -143,8 +151,9 @@ z = stats.norm.ppf(0.975)
 # R_{pq} = P(W < r) = I_r(p, q) = \frac{1}{\mathrm{B}(p,q)} \int_0^r w^{p-1}(1-w)^{q-1}\, dw, \tag{B1}
 # $$
 #
-# where $\mathrm{B}$ is the beta function. Notice that $R_{pq}$ depends on the rates
-# only through $r$, and that it increases with $r$.
+# where $\mathrm{B}$ is the beta function, and $I_r$ is called the (regularised)
+# *incomplete beta function*. Notice that $R_{pq}$ depends on the rates only through
+# $r$, and that it increases with $r$.
 #
 # The paper works at $a = 19$ and $b = 1$. Here are its four true values, by the sum, by
 # (B1), and by numerical integration.
@@ -154,13 +163,16 @@ z = stats.norm.ppf(0.975)
 def finite_sum(p, q, r):
     """Equation (2.3)."""
     k = np.arange(q)
-    return np.sum(special.poch(p, k) / special.factorial(k) * r**p * (1 - r) ** k)
+    weights = special.gamma(p + k) / (special.gamma(p) * special.factorial(k))
+    return np.sum(weights * r**p * (1 - r) ** k)
 
 
 a, b = 19, 1
 r = a / (a + b)
 MODELS = [(1, 1), (2, 1), (1, 2), (2, 2)]
 true_r = {(p, q): special.betainc(p, q, r) for p, q in MODELS}
+
+# %% tags=["hide-input"]
 in_text = {
     row["quantity"]: row.printed("printed") for row in read_table("basu_1980_text")
 }
@@ -197,7 +209,7 @@ table(["Model", "Printed", "Sum (2.3)", "Beta (B1)", "Integral"], rows)
 # \hat R_{p1} = \hat r^{\,p}, \qquad \hat R_{11} = \frac{\bar X}{\bar X + \bar Y}. \tag{2.5, 2.6}
 # $$
 #
-# Whatever the model, the data enter only through the ratio $\bar X/\bar Y$.
+# Whatever the shapes, the data enter only through the ratio $\bar X/\bar Y$.
 #
 # ### The delta method
 #
@@ -210,17 +222,18 @@ table(["Model", "Printed", "Sum (2.3)", "Beta (B1)", "Integral"], rows)
 #
 # First take $h = \ln$. The mean stress has expectation $p/a$ and variance $p/(na^2)$,
 # so $\operatorname{Var}(\ln \bar Y) \approx (a/p)^2 \cdot p/(na^2) = 1/(np)$. Likewise
-# $\operatorname{Var}(\ln \bar X) \approx 1/(mq)$. The log-odds $\theta = \ln(a/b)$ is
-# estimated by $\ln\bar X - \ln\bar Y$ plus a constant, and the samples are independent,
+# $\operatorname{Var}(\ln \bar X) \approx 1/(mq)$. Now let $\theta = \ln(a/b)$. Its
+# estimate is $\ln\bar X - \ln\bar Y$ plus a constant, and the samples are independent,
 # so
 #
 # $$
 # \operatorname{Var}\hat\theta \approx \frac{1}{np} + \frac{1}{mq}.
 # $$
 #
-# Next take $h = R_{pq}$. Since $r = 1/(1 + e^{-\theta})$, we have
-# $dr/d\theta = r(1-r)$. By (B1), $dR/dr$ is the beta density at $r$. Multiply the two,
-# square, and put $m = n$ as the paper does:
+# Next take $h = R_{pq}$, as a function of $\theta$. Since $r = 1/(1 + e^{-\theta})$, we
+# have $dr/d\theta = r(1-r)$. By (B1), $dR/dr$ is the beta density
+# $r^{p-1}(1-r)^{q-1}/\mathrm{B}(p,q)$. Their product is $h'(\theta)$. Square it,
+# multiply by the variance above, and put $m = n$ as the paper does:
 #
 # $$
 # \sigma_{pq}^2 = \lim_{n\to\infty} n \operatorname{Var}\hat R_{pq} = \left[\frac{r^p (1-r)^q}{\mathrm{B}(p,q)}\right]^2 \left(\frac1p + \frac1q\right). \tag{B2}
@@ -228,9 +241,11 @@ table(["Model", "Printed", "Sum (2.3)", "Beta (B1)", "Integral"], rows)
 #
 # The *Wald interval*, which the paper calls the normal approximation, is
 # $\hat R \pm z\,\hat\sigma_{pq}/\sqrt n$, with $\hat r$ in place of $r$. SymPy can
-# confirm (B2) by another route: it differentiates the sum (2.3) in each rate.
+# confirm (B2) by another route. It differentiates the sum (2.3) in each rate, and uses
+# $n\operatorname{Var}\hat a \approx a^2/p$ and $n\operatorname{Var}\hat b \approx b^2/q$.
+# The table has the four cases that the paper lists.
 
-# %%
+# %% tags=["hide-input"]
 A, Bs = sp.symbols("a b", positive=True)
 ratio = A / (A + Bs)
 
@@ -259,7 +274,7 @@ table(["Model", r"$\sigma_{pq}^2$"], rows)
 # gamma, with the shapes added. So $2a\sum_j Y_j$ is $\chi^2$ with $2np$ degrees of
 # freedom, and $2b\sum_i X_i$ is $\chi^2$ with $2mq$. Divided by their degrees of
 # freedom, they are $a/\hat a$ and $b/\hat b$. Their ratio is, by definition, an $F$
-# variable:
+# variable (Fisher's distribution, not the $F$ of the strength):
 #
 # $$
 # \frac{a/b}{\hat a/\hat b} \sim F(2np,\, 2mq). \tag{B3}
@@ -280,10 +295,10 @@ table(["Model", r"$\sigma_{pq}^2$"], rows)
 #
 # ### Pairs as binomial trials
 #
-# If each strength met its own stress, count the $T$ pairs out of $n$ that held. The
-# pairs are independent and each holds with probability $R$, so $T$ is binomial, however
-# strength and stress depend on each other within a pair. Then $\hat R = T/n$ has
-# variance $R(1-R)/n$, and the Wald interval is
+# If each strength met its own stress, count the $K$ pairs out of $n$ that held (the
+# paper's $T$). The pairs are independent and each holds with probability $R$, so $K$ is
+# binomial, however strength and stress depend on each other within a pair. Then
+# $\hat R = K/n$ has variance $R(1-R)/n$, and the Wald interval is
 #
 # $$
 # \hat R \pm z \sqrt{\hat R(1 - \hat R)/n}. \tag{4.1}
@@ -291,14 +306,15 @@ table(["Model", r"$\sigma_{pq}^2$"], rows)
 #
 # It shrinks to a point when every pair holds. The *exact* (Clopper–Pearson) interval
 # keeps every $R$ under which the observed count is not in a 2.5% tail. Its lower limit
-# solves $P(\text{at least } T \text{ hold}) = 0.025$, and its upper limit solves
-# $P(\text{at most } T \text{ hold}) = 0.025$.
+# solves $P(\text{at least } K \text{ hold}) = 0.025$, and its upper limit solves
+# $P(\text{at most } K \text{ hold}) = 0.025$.
 #
 # ### Govindarajulu's interval
 #
 # If strength and stress are independent, any strength could have met any stress. The
 # Mann–Whitney estimate $\hat R$ is the share of all $mn$ pairs with $X_i > Y_j$. To
-# bound its variance, split each pair's indicator into four parts:
+# bound its variance, take each pair's *indicator*, which is 1 if the pair holds and 0
+# if not, and split it into four parts:
 #
 # $$
 # 1(X_i > Y_j) = R + \big[G(X_i) - R\big] + \big[S(Y_j) - R\big] + e_{ij}.
@@ -323,13 +339,13 @@ table(["Model", r"$\sigma_{pq}^2$"], rows)
 # \hat R \pm \frac{z}{2\sqrt{\min(m,n)}} \tag{4.2, 4.3}
 # $$
 #
-# is at least 95%. The price is the last step of (B4), which treats a highly reliable
+# is then at least 95%. The price is the last step of (B4), which treats a highly reliable
 # part as if $R$ were one half.
 #
 # ## The example and Table 2
 #
-# Here are the paper's 15 pairs, drawn with $R = 0.95$. Look at the two small strengths:
-# they hold all that the sample says directly about failure.
+# Here are the paper's 15 pairs, for which it gives the true $R$ as 0.95. Look at the two
+# small strengths: they hold all that the sample says directly about failure.
 
 # %%
 pairs = read_table("basu_1980_pairs")
@@ -341,7 +357,8 @@ fig, ax = figure(size=(7, 3))
 held = strength > stress
 ax.plot(strength[held], stress[held], "o", color=BLUE, label="held")
 ax.plot(strength[~held], stress[~held], "X", color=RED, ms=8, label="failed")
-ax.plot([0.02, 0.14], [0.02, 0.14], "--", color=GREY, label="strength = stress")
+equal = np.geomspace(0.02, 0.14)
+ax.plot(equal, equal, "--", color=GREY, label="strength = stress")
 ax.set(xscale="log", xlabel="Strength (log scale)", ylabel="Stress", ylim=(0, 0.14))
 fig.legend(loc="outside upper center", ncols=3)
 show(
@@ -351,18 +368,20 @@ show(
 
 # %% [markdown]
 # Work the exponential model by hand first: (2.6) for the estimate, (B2) for the Wald
-# interval and (B3) for the exact one.
+# interval and (B3) for the exact one. With $p = q = 1$, the ratio $\hat a/\hat b$ is
+# $\bar X/\bar Y$, which estimates the *odds* $R/(1-R)$, and (B2) is $2r^2(1-r)^2$.
 
 # %%
 n = len(pairs)
-ledger.calculated(in_text["mean strength"], strength.mean())
-ledger.calculated(in_text["mean stress"], stress.mean())
-
 odds = strength.mean() / stress.mean()
 estimate = odds / (1 + odds)
 wald = estimate + np.array([-z, z]) * np.sqrt(2 / n) * estimate * (1 - estimate)
 odds_limits = odds * stats.f.ppf([0.025, 0.975], 2 * n, 2 * n)
 exact = odds_limits / (1 + odds_limits)
+
+# %% tags=["hide-input"]
+ledger.calculated(in_text["mean strength"], strength.mean())
+ledger.calculated(in_text["mean stress"], stress.mean())
 say(f"""
 The means are {strength.mean():.4f} and {stress.mean():.4f}, so the estimate is
 {estimate:.4f}. The Wald interval is ({wald[0]:.4f}, {wald[1]:.4f}), and the exact
@@ -407,15 +426,10 @@ def apply(procedure, strength, stress):
 
 
 # %% [markdown]
-# Three printed values will not agree, and we can rebuild each from a slip. The G(1,1)
-# normal interval is what you get from the variance at the known $R = 0.95$, in place of
-# the estimate, about the estimate as the paper rounds it. Each limit is then within one
-# unit of its last digit, though only just, so we call this cause probable. The G(2,1)
-# estimate repeats the row above it, although its printed
-# interval is centred on the right value. The *ledger* records each printed value with a
-# computed verdict, and † marks those that a slip explains.
+# The table sets the paper's values beside ours. Limits above 1 are cut to 1, as in the
+# paper.
 
-# %%
+# %% tags=["hide-input"]
 HERE = "The example and Table 2"
 known_variance = Finding(
     "explained",
@@ -457,9 +471,18 @@ table(
 )
 
 # %% [markdown]
-# Limits above 1 are cut to 1, as in the paper. Now read down the table. Changing the
-# stress shape to 2 hardly moves the answer. Changing the strength shape to 2 gives an
-# interval that excludes the true 0.95 altogether. Was that bad luck? Table 1 finds out.
+# Three printed values do not agree, and we can rebuild each from a slip.
+#
+# - The G(2,1) estimate repeats the row above it. Its printed interval is centred on the
+#   right value.
+# - The two G(1,1) normal limits are too far apart. Take the variance at the known
+#   $R = 0.95$ in place of the estimate, and centre the interval on the rounded 0.9639.
+#   Each limit is then within one unit of its last printed digit, though only just, so
+#   we call this cause probable.
+#
+# Now read down the table. Changing the stress shape to 2 hardly moves the answer.
+# Changing the strength shape to 2 gives an interval that excludes the true 0.95
+# altogether. Was that bad luck? Table 1 finds out.
 #
 # ## Table 1: what a wrong shape costs
 #
@@ -496,6 +519,10 @@ for n, (p, q) in product(SIZES, MODELS):
 # covers exactly when $u$ lies in some fixed set. Under the *true* shapes, (B3) says
 # that $u$ is $(q/b)/(p/a)$ times an $F(2nq, 2np)$ variable. So we find where covering
 # starts and stops as $u$ grows, and add up the $F$ probabilities of those stretches.
+#
+# To try a value of $u$, the code makes up a sample whose strengths all equal $u$ and
+# whose stresses all equal 1. It scans a grid for the changes, and then pins each one
+# down by halving.
 
 
 # %%
@@ -512,31 +539,40 @@ def exact_coverage(limits, n, p, q):
     left, right = grid[change], grid[change + 1]
     for _ in range(30):  # Bisect each change.
         middle = (left + right) / 2
-        left, right = np.where(
-            covers(middle) == state[change], (middle, right), (left, middle)
-        )
-    u = stats.f(2 * n * q, 2 * n * p, scale=(q / b) / (p / a))
-    return np.diff(u.cdf([0, *left, np.inf])) @ state[[0, *(change + 1)]]
+        before = covers(middle) == state[change]
+        left, right = np.where(before, middle, left), np.where(before, right, middle)
+
+    law = stats.f(2 * n * q, 2 * n * p, scale=(q / b) / (p / a))
+    chances = np.diff(law.cdf([0, *left, np.inf]))  # One for each stretch.
+    covering = state[[0, *(change + 1)]]
+    return chances[covering].sum()
 
 
 # %% [markdown]
-# The nonparametric row has an exact answer too. A gamma variable of shape 2 is the sum
-# of two exponential stages. Picture all $2n$ variables running through their stages at
-# once. An exponential stage has no memory, so the next stage to end belongs to each
-# variable with probability proportional to its rate. When a strength ends its last
-# stage, it loses to every stress that is still running. A recursion over the numbers of
-# variables with one and two stages to go then gives the distribution of the number of
-# lost pairs. Govindarajulu's interval reaches above the true $R$ unless too many pairs
-# are lost, and at these values of $R$ it always reaches below it.
+# The nonparametric row has an exact answer too. Govindarajulu's margin is so wide that,
+# in this table, the lower limit is below the true $R$ even when $\hat R = 1$. So the
+# interval misses only if too many of the $n^2$ pairs are *lost*, which means that the
+# stress wins them. We need the distribution of that number.
+#
+# A gamma variable of shape 2 is the sum of two exponential stages, and one of shape 1
+# has a single stage. Picture all $2n$ variables as clocks that start together and run
+# through their stages. An exponential stage has no memory, so the next stage to end
+# belongs to each running clock with probability proportional to its rate. When a
+# strength ends its last stage, it loses to every stress that is still running.
+#
+# So all that matters at any moment is how many strengths, and how many stresses, have
+# one or two stages to go. The folded code averages over which stage ends next, and
+# repeats until one sample has run out.
 
 
 # %% tags=["hide-input"]
 def govindarajulu_coverage(n, p, q):
+    assert 1 - z / (2 * np.sqrt(n)) < true_r[p, q]
     most = int(n * n * (1 - true_r[p, q] + z / (2 * np.sqrt(n))))
 
     @cache
     def lost(x1, x2, y1, y2):
-        """P(0, 1, ..., most pairs are lost), given the numbers with 1 or 2 stages to go."""
+        """P(0, ..., most pairs lost), from the numbers with 1 or 2 stages to go."""
         chances = np.zeros(most + 1)
         if x1 + x2 == 0 or y1 + y2 == 0:
             chances[0] = 1
@@ -556,29 +592,32 @@ def govindarajulu_coverage(n, p, q):
     return min(coverage, 1.0)
 
 
+# %% [markdown]
+# Now we have all 72 coverages exactly. Each of our simulated counts must be a plausible
+# binomial draw from its exact value, which checks both calculations.
+
+
 # %%
 def limits_of(name, strength, stress):
     return apply(name, strength, stress)[1:]
 
 
-coverage = {
-    (n, name, p, q): govindarajulu_coverage(n, p, q)
-    if name == "nonparametric"
-    else exact_coverage(partial(limits_of, name), n, p, q)
-    for n, name, (p, q) in product(SIZES, ASSUMED, MODELS)
-}
-for (
-    cell,
-    chance,
-) in coverage.items():  # Our simulation must agree with the exact values.
+coverage = {}
+for n, name, (p, q) in product(SIZES, ASSUMED, MODELS):
+    if name == "nonparametric":
+        coverage[n, name, p, q] = govindarajulu_coverage(n, p, q)
+    else:
+        coverage[n, name, p, q] = exact_coverage(partial(limits_of, name), n, p, q)
+
+for cell, chance in coverage.items():
     count = round(simulated[cell] * replicates)
     assert stats.binomtest(count, replicates, chance).pvalue > 1e-8, cell
 
 # %% [markdown]
 # ### The row that does not agree
 #
-# Set each printed count against its exact expectation. A sound table would lie on the
-# diagonal.
+# Set each printed count against its exact expectation. A sound table would lie close to
+# the diagonal.
 
 # %% tags=["hide-input"]
 table1 = {
@@ -609,13 +648,14 @@ ax.set(xlabel="Exact expected count", ylabel="Printed count")
 ax.legend()
 show(
     fig,
-    "Printed against exact counts for the 72 cells. All lie on the diagonal except the G(2,1) rows, which lie below it.",
+    "Printed against exact counts for the 72 cells. All lie near the diagonal except the G(2,1) rows, whose larger counts lie well below it.",
 )
 
 # %% [markdown]
 # The G(2,1) counts are too low, as if the intervals were too short. Table 2 used the
-# right width, so the formula was known. Try the variance constant 3 in place of 6,
-# which shortens the interval by a factor $\sqrt2$.
+# right width, so the formula was known. Try the constant 3 in place of 6 in
+# $\sigma_{21}^2$, which shortens the interval by a factor $\sqrt2$. The last two
+# columns below are the expected counts under each constant.
 
 
 # %%
@@ -629,6 +669,8 @@ slipped = {
     (n, "G(2,1)", p, q): exact_coverage(half_variance, n, p, q)
     for n, (p, q) in product(SIZES, MODELS)
 }
+
+# %% tags=["hide-input"]
 table(
     ["n", "True model", "Printed", "Constant 6", "Constant 3"],
     [
@@ -652,7 +694,7 @@ table(
 # know of no cause, and mark it ‡. With those expectations stated, the ledger judges all
 # 72 cells.
 
-# %%
+# %% tags=["hide-input"]
 HERE = "The row that does not agree"
 constant_3 = Finding(
     "explained",
@@ -672,26 +714,38 @@ entries = {
     for cell, value in table1.items()
 }
 
-# %% tags=["hide-input"]
-close = (5, "G(1,1) normal", 1, 1)
+tails = {}
+for cell, entry in entries.items():
+    if entry.verdict == "consistent":
+        law, count = stats.binom(1000, coverage[cell]), int(entry.printed)
+        tails[cell] = min(law.cdf(count), law.sf(count - 1))
+close = min(tails, key=tails.get)
+assert close == (5, "G(1,1) normal", 1, 1)
+count, chance = int(table1[close].text), coverage[close]
+miss = 1000 * (1 - coverage[25, "nonparametric", 2, 2])
 say(f"""
-The chance of even one such miss in 1,000 samples is
-{1000 * (1 - coverage[25, "nonparametric", 2, 2]):.0e}. The closest call among the cells that
-pass is the {table1[close].text} for G(1,1) normal at $n = 5$, where {1000 * coverage[close]:.1f} is expected. A
-count that low has probability {stats.binom.cdf(int(table1[close].text), 1000, coverage[close]):.1e}, and our limit
-is {stats.norm.sf(4):.1e}. In the full table, each cell reads printed / exact / our simulation.
+The chance of even one such miss in 1,000 samples is about 1 in
+{1e-6 / miss:.0f} million.
+
+The closest call among the cells that pass is the {count} for G(1,1) normal at
+$n = 5$, where {1000 * chance:.1f} is expected. A count that low has probability
+{stats.binom.cdf(count, 1000, chance):.5f}. The ledger objects only below
+{stats.norm.sf(4):.5f}, a normal variable's tail beyond four standard errors.
+
+Here is the whole table. Under each printed count are its exact expectation and the
+count in our simulation, all per 1,000 samples.
 """)
 for n in SIZES:
-    rows = [
-        [name]
-        + [
-            f"{entries[c].marked} / {1000 * coverage[c]:.0f} / {1000 * simulated[c]:.0f}"
-            for c in [(n, name, p, q) for p, q in MODELS]
+    rows = []
+    for name in ASSUMED:
+        cells = [(n, name, p, q) for p, q in MODELS]
+        rows += [
+            [f"**{name}**", "printed", *(entries[c].marked for c in cells)],
+            ["", "exact", *(f"{1000 * coverage[c]:.0f}" for c in cells)],
+            ["", "simulated", *(f"{1000 * simulated[c]:.0f}" for c in cells)],
         ]
-        for name in ASSUMED
-    ]
     table(
-        ["Assumed", *(f"True G({p},{q})" for p, q in MODELS)],
+        ["Assumed", "Count", *(f"True G({p},{q})" for p, q in MODELS)],
         rows,
         fold=f"Table 1, n = {n}",
     )
@@ -729,6 +783,7 @@ show(
 
 # %% tags=["hide-input"]
 HERE = "The conclusions, on the corrected table"
+say("The paper draws four conclusions from its table. We test each on the exact one.")
 shapes = {name: (int(name[2]), int(name[4])) for name in ASSUMED[:-1]}
 worst = [min(coverage[25, name, p, q] for p, q in MODELS) for name in shapes]
 ledger.conclusion(
@@ -774,8 +829,12 @@ ledger.conclusion(
 ledger.show_conclusions()
 
 # %% [markdown]
-# More data make a wrong $q$ *worse*: the interval closes in on the wrong number. So the
-# paper's advice to prefer a parametric interval rests on its proviso that $q$ is known.
+# More data make a wrong $q$ *worse*: the interval closes in on the wrong number. The
+# four dark cells in the upper right block for $n = 5$ are no comfort. Those Wald
+# intervals cover only because they are wide enough to reach almost to 1, or past it.
+#
+# The paper prefers the parametric intervals, the more so when $q$ is fairly well known.
+# We would make that a condition.
 #
 # ## When strength and stress are dependent
 #
@@ -813,47 +872,62 @@ ledger.show_conclusions()
 # ### The INT estimators
 #
 # The MLEs of the rates have no closed form, so the paper uses Proschan and Sullo's
-# "INT" estimators. Among $n$ pairs, let $n_1$ have $T_1 < T_2$, let $n_2$ have
-# $T_2 < T_1$, and let $n_0$ be tied. These counts estimate $n\lambda_1/\lambda$,
+# "INT" estimators, which have one. Among $n$ pairs, let $n_1$ have $T_1 < T_2$, let
+# $n_2$ have $T_2 < T_1$, and let $n_0$ be tied. Call these pairs of *kind* 1, 2 and 0.
+# The kind says which shock came first, so the counts estimate $n\lambda_1/\lambda$,
 # $n\lambda_2/\lambda$ and $n\lambda_{12}/\lambda$.
 #
 # So $n_1/(n_1 + n_0)$ estimates $\lambda_1/\nu_1$, while $1/\bar T_1$ estimates
-# $\nu_1$. Their product estimates $\lambda_1$, and likewise for $\lambda_2$. For the
-# common rate, use $M = \max(T_1, T_2) = T_1 + T_2 - \min(T_1, T_2)$. Its mean is
-# $\mu = 1/\nu_1 + 1/\nu_2 - 1/\lambda$ (the paper's $\theta_0$). As
-# $\lambda/\nu_1 = 1 + \lambda_2/\nu_1$, and likewise for $\nu_2$, we have
-# $\lambda\mu = 1 + \lambda_2/\nu_1 + \lambda_1/\nu_2$. Estimate each factor of
-# $\lambda_{12} = (\lambda_{12}/\lambda)(\lambda\mu)/\mu$:
+# $\nu_1$. Their product estimates $\lambda_1$, and likewise for $\lambda_2$.
+#
+# For the common rate, use the later of the two times, $M = \max(T_1, T_2)$. It equals
+# $T_1 + T_2 - \min(T_1, T_2)$, so its mean is $\mu = 1/\nu_1 + 1/\nu_2 - 1/\lambda$
+# (the paper's $\theta_0$). As $\lambda/\nu_1 = 1 + \lambda_2/\nu_1$, and likewise for
+# $\nu_2$, we can write $\lambda_{12}$ as a product of three factors:
+#
+# $$
+# \lambda_{12} = \frac{\lambda_{12}}{\lambda} \cdot \lambda\mu \cdot \frac1\mu, \qquad \lambda\mu = 1 + \frac{\lambda_2}{\nu_1} + \frac{\lambda_1}{\nu_2}.
+# $$
+#
+# The counts estimate the first two, and $1/\bar M$ estimates the third. In all,
 #
 # $$
 # \begin{gathered}
 # \hat\lambda_1 = \frac{n_1}{n_1 + n_0}\,\frac{1}{\bar T_1}, \qquad
-# \hat\lambda_2 = \frac{n_2}{n_2 + n_0}\,\frac{1}{\bar T_2}, \\
+# \hat\lambda_2 = \frac{n_2}{n_2 + n_0}\,\frac{1}{\bar T_2}, \cr
 # \hat\lambda_{12} = \frac{n_0}{n}\left[1 + \frac{n_2}{n_1 + n_0} + \frac{n_1}{n_2 + n_0}\right]\frac{1}{\bar M}.
 # \end{gathered} \tag{3.4}
 # $$
 #
 # ### Their dispersion matrix
 #
-# Each estimator is a smooth function of averages over the pairs. By the delta method
-# its relative error is itself nearly an average, of one term for each pair. We find
-# those terms, and then their covariances $\sigma_{ij}$, where index 3 stands for
-# $\lambda_{12}$.
+# A *dispersion matrix* is a covariance matrix. Its entry $\sigma_{ij}$ is the limit of
+# $n$ times the covariance of two estimated rates, where index 3 stands for
+# $\lambda_{12}$. (These are the paper's symbols, and are unrelated to the
+# $\sigma_{pq}^2$ of the gamma models.) The paper quotes the matrix without proof. We
+# derive it, because a slip in it will matter. On a first reading you can skip to (3.5).
 #
-# Let $I_1$, $I_2$ and $I_0$ indicate the three kinds of pair. Let $W$ be the time of
+# **The plan.** Each estimator is a smooth function of averages over the pairs. By the
+# delta method its *relative error*, the error divided by the true value, is itself
+# nearly an average, of one term for each pair. The pairs are independent, so we need
+# only the covariances of those terms within one pair.
+#
+# Let $I_1$, $I_2$ and $I_0$ indicate the three kinds of pair. Let $T_0$ be the time of
 # the first shock, which is exponential with rate $\lambda$. If a lifetime outlasts that
-# shock, then by lack of memory it goes on for a fresh exponential time, $E_1$ of rate
-# $\nu_1$ or $E_2$ of rate $\nu_2$. So
+# shock, then by lack of memory it has a fresh exponential time left, $L_1$ of rate
+# $\nu_1$ or $L_2$ of rate $\nu_2$. So
 #
 # $$
-# T_1 = W + I_2 E_1, \qquad T_2 = W + I_1 E_2, \qquad M = W + I_2 E_1 + I_1 E_2,
+# T_1 = T_0 + I_2 L_1, \qquad T_2 = T_0 + I_1 L_2, \qquad M = T_0 + I_2 L_1 + I_1 L_2,
 # $$
 #
-# where $W$, $E_1$, $E_2$ and the kind of pair are all independent.
+# where $T_0$, $L_1$, $L_2$ and the kind of pair are all independent.
 #
-# The relative error of a product is the sum of its factors' relative errors, with a
-# minus sign for a divisor. For $\hat\lambda_1$, one pair therefore contributes
-# $D_1 - V_1$, where
+# **The first rate.** Taking logarithms shows that the relative error of a product is
+# nearly the sum of its factors' relative errors, with a minus sign for a divisor. Now
+# $\hat\lambda_1$ is the average of $I_1$, divided by the averages of $I_1 + I_0$ and of
+# $T_1$. Their means are $\lambda_1/\lambda$, $\nu_1/\lambda$ and $1/\nu_1$. One pair
+# therefore contributes $D_1 - V_1$, where
 #
 # $$
 # D_1 = \frac{\lambda}{\lambda_1} I_1 - \frac{\lambda}{\nu_1}(I_1 + I_0), \qquad V_1 = \nu_1 T_1 - 1.
@@ -861,35 +935,60 @@ ledger.show_conclusions()
 #
 # Both have mean zero. Squaring gives $E[D_1^2] = \lambda/\lambda_1 - \lambda/\nu_1$,
 # and $E[V_1^2] = 1$ because $\nu_1 T_1$ is a standard exponential. They are
-# uncorrelated, since $D_1$ is zero unless $T_1 = W$, and $W$ is independent of the
-# kind. So
+# uncorrelated, since $D_1$ is zero unless $T_1 = T_0$, and $T_0$ is independent of the
+# kind. Multiply by $\lambda_1^2$ to turn the relative error back into an error:
 #
 # $$
 # \sigma_{11} = \lambda_1^2\left(\frac{\lambda}{\lambda_1} - \frac{\lambda}{\nu_1} + 1\right) = \lambda_1\left(\lambda - \frac{\lambda_1\lambda_2}{\nu_1}\right).
 # $$
 #
-# Define $D_2$ and $V_2$ by swapping the indices. Only a tie makes both $D$'s nonzero,
-# so $E[D_1 D_2] = \lambda_{12}\lambda/(\nu_1\nu_2)$. Only the part $I_1E_2$ of $T_2$ is
-# related to $D_1$, so $E[D_1 V_2] = E[D_1 I_1] = \lambda_{12}/\nu_1$, and
-# $E[D_2 V_1] = \lambda_{12}/\nu_2$. Last,
-# $\operatorname{Cov}(T_1, T_2) = 1/\lambda^2 - \lambda_1\lambda_2/(\lambda^2\nu_1\nu_2)$,
-# and $\nu_1\nu_2 - \lambda_1\lambda_2 = \lambda\lambda_{12}$, so
-# $E[V_1V_2] = \lambda_{12}/\lambda$. Together,
+# **The first two rates together.** Define $D_2$ and $V_2$ by swapping the indices. Then
+# $\sigma_{12} = \lambda_1\lambda_2\,E[(D_1 - V_1)(D_2 - V_2)]$, which has four parts.
+#
+# - Only a tie makes both $D_1$ and $D_2$ nonzero, and it has probability
+#   $\lambda_{12}/\lambda$. So $E[D_1 D_2] = \lambda_{12}\lambda/(\nu_1\nu_2)$.
+# - Only the part $I_1L_2$ of $T_2$ is related to $D_1$, and $\nu_2L_2$ has mean 1. So
+#   $E[D_1 V_2] = E[D_1 I_1] = \lambda_{12}/\nu_1$.
+# - In the same way, $E[D_2 V_1] = \lambda_{12}/\nu_2$.
+# - The lifetimes share $T_0$, and $I_1I_2 = 0$, so their covariance is
+#   $1/\lambda^2 - E[I_2L_1]\,E[I_1L_2]$. Multiplying by $\nu_1\nu_2$ gives
+#   $E[V_1V_2] = (\nu_1\nu_2 - \lambda_1\lambda_2)/\lambda^2 = \lambda_{12}/\lambda$.
+#
+# Together,
 #
 # $$
 # \sigma_{12} = \lambda_1\lambda_2\lambda_{12}\left(\frac{\lambda}{\nu_1\nu_2} - \frac1{\nu_1} - \frac1{\nu_2} + \frac1\lambda\right) = \frac{\lambda_1^2\lambda_2^2\lambda_{12}}{\lambda\nu_1\nu_2}.
 # $$
 #
-# The three factors of $\hat\lambda_{12}$ give its term
+# **The common rate.** Each of the three factors of $\hat\lambda_{12}$ gives a part of
+# its term $\psi$. The middle part comes from the two ratios of counts in (3.4), by the
+# rule for differentiating a quotient:
 #
 # $$
 # \psi = \frac{\lambda}{\lambda_{12}} I_0 + \frac1\mu\left[\frac{I_2}{\nu_1} - \frac{\lambda_2(I_1 + I_0)}{\nu_1^2} + \frac{I_1}{\nu_2} - \frac{\lambda_1(I_2 + I_0)}{\nu_2^2}\right] - \frac M\mu.
 # $$
 #
-# Since $E[D_1 I_1] = -E[D_1 I_0] = \lambda_{12}/\nu_1$, the mean of $D_1\psi$ is
-# $\lambda_{12}/\nu_1$ times the difference between the means of $\psi$ in pairs of kind
-# 1 and kind 0. For $V_1$, treat the two parts $W$ and $I_2E_1$ of $T_1$ in turn. The
-# results are
+# It has mean zero. Within one kind of pair only $M$ is random, so the mean and variance
+# of $\psi$ there are easy to read off. Write $k_1 = \lambda_2/\nu_1^2$ and
+# $k_2 = \lambda_1/\nu_2^2$.
+#
+# | Kind | Probability | Mean of $\psi$ | Variance of $\psi$ |
+# | :-- | :-- | :-- | :-- |
+# | 1 | $\lambda_1/\lambda$ | $-(k_1 + 1/\lambda)/\mu$ | $(\lambda^{-2} + \nu_2^{-2})/\mu^2$ |
+# | 2 | $\lambda_2/\lambda$ | $-(k_2 + 1/\lambda)/\mu$ | $(\lambda^{-2} + \nu_1^{-2})/\mu^2$ |
+# | 0 | $\lambda_{12}/\lambda$ | $\lambda/\lambda_{12} - (k_1 + k_2 + 1/\lambda)/\mu$ | $\lambda^{-2}/\mu^2$ |
+#
+# To get $E[\psi^2]$, add each row's variance to its squared mean, and weight by the
+# probabilities. Since $E[D_1 I_1] = -E[D_1 I_0] = \lambda_{12}/\nu_1$, the mean of
+# $D_1\psi$ is $\lambda_{12}/\nu_1$ times the difference between the means in kinds 1
+# and 0. The mean of $V_1\psi$ is $\nu_1$ times the sum of two covariances, one for each
+# part of $T_1$:
+#
+# $$
+# \operatorname{Cov}(T_0, \psi) = -\frac{1}{\mu\lambda^2}, \qquad \operatorname{Cov}(I_2L_1, \psi) = -\frac{\lambda_2}{\lambda\mu\nu_1}\left(k_2 + \frac1\lambda + \frac1{\nu_1}\right).
+# $$
+#
+# After simplifying, the two means are
 #
 # $$
 # E[D_1\psi] = \frac{\lambda_{12}}{\nu_1}\left(\frac{\lambda_1}{\mu\nu_2^2} - \frac{\lambda}{\lambda_{12}}\right), \qquad E[V_1\psi] = -\frac1\mu\left(\frac1{\nu_1} + \frac{\lambda_1\lambda_2}{\lambda\nu_2^2}\right).
@@ -900,21 +999,26 @@ ledger.show_conclusions()
 #
 # $$
 # \begin{aligned}
-# \sigma_{13} &= -\frac{\lambda_1\lambda_2\lambda_{12}}{\lambda\,\mu\,\nu_1}\left(\frac{\lambda_1\lambda_2}{\nu_2^2} + \frac{\lambda}{\nu_1}\right), \\
+# \sigma_{13} &= -\frac{\lambda_1\lambda_2\lambda_{12}}{\lambda\,\mu\,\nu_1}\left(\frac{\lambda_1\lambda_2}{\nu_2^2} + \frac{\lambda}{\nu_1}\right), \cr
 # \sigma_{33} &= \lambda_{12}\left[\lambda - \frac{\lambda_{12}}{\mu^2}\left(\frac{\lambda_1}{\nu_2^3} + \frac{\lambda_2}{\nu_1^3} + \frac{2\lambda_1\lambda_2}{\nu_1^2\nu_2^2}\right)\right],
 # \end{aligned} \tag{3.5}
 # $$
 #
-# and $\sigma_{22}$ and $\sigma_{23}$ follow by swapping 1 and 2. Finally, the gradient
-# of $R = \lambda_1/\lambda$ is $(\nu_2, -\lambda_1, -\lambda_1)/\lambda^2$, so
-# $n \operatorname{Var}\hat R$ tends to
+# and $\sigma_{22}$ and $\sigma_{23}$ follow by swapping 1 and 2. The paper's (3.5) lists
+# all six entries.
+#
+# **The reliability.** With several estimates, the delta method gives the variance
+# $\sum_{i,j} h_i h_j \sigma_{ij}$, where $h_i$ is the derivative in the $i$-th rate.
+# For $R = \lambda_1/\lambda$ these derivatives are
+# $(\nu_2, -\lambda_1, -\lambda_1)/\lambda^2$, so $n \operatorname{Var}\hat R$ tends to
 #
 # $$
 # \sigma^2 = \frac{\nu_2^2\sigma_{11} + \lambda_1^2(\sigma_{22} + \sigma_{33} + 2\sigma_{23}) - 2\lambda_1\nu_2(\sigma_{12} + \sigma_{13})}{\lambda^4}. \tag{3.6}
 # $$
 #
-# That was a lot of algebra, so check it. We simulate large samples, and compare $n$
-# times the covariance of the estimates with (3.5).
+# That was a lot of algebra, so check it. The library has (3.5) as `int_dispersion`. We
+# simulate samples of 1,000 pairs at rates $(1, 2, 0.5)$, and compare it with the
+# average of $n$ times each product of two errors.
 
 
 # %%
@@ -935,6 +1039,8 @@ def error_products(rng, size, rates=(1, 2, 0.5), n=1000):
 study = srlib.simulate(error_products, replicates=8000, rng=rng)
 formula = int_dispersion((1, 2, 0.5))
 assert np.all(np.abs(study.mean - formula) < 5 * study.monte_carlo_error)
+
+# %% tags=["hide-input"]
 table(
     ["Entry", "Formula", "Simulated", "Monte Carlo error"],
     [
@@ -961,16 +1067,16 @@ table(
 def sigma_squared(rates, dispersion):
     """Equation (3.6), for one triple of rates or a batch."""
     rates = np.asarray(rates, dtype=float)
-    total = rates.sum(axis=-1, keepdims=True)
-    gradient = (total * [1, 0, 0] - rates[..., :1]) / total**2
-    return np.einsum("...i,...ij,...j", gradient, dispersion(rates), gradient)
+    one, two, both = rates.T
+    h = np.array([two + both, -one, -one]) / (one + two + both) ** 2
+    matrix = dispersion(rates)
+    return sum(h[i] * h[j] * matrix[..., i, j] for i in range(3) for j in range(3))
 
 
 def standardised(rates, n, rng, size):
     estimates = int_fit(rates, n, rng, size).stress_strength(strength="y").reliability
-    return (estimates - rates[0] / sum(rates)) / np.sqrt(
-        sigma_squared(rates, int_dispersion) / n
-    )
+    standard_error = np.sqrt(sigma_squared(rates, int_dispersion) / n)
+    return (estimates - rates[0] / sum(rates)) / standard_error
 
 
 RATES = [(1, 2, 0.5), (2, 1, 0.5), (3, 0.5, 0.5), (19, 0.5, 0.5)]
@@ -991,14 +1097,17 @@ fig.supxlabel("Normal quantile", fontsize=10.5)
 fig.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
 show(
     fig,
-    "Normal quantile plots for four values of R. They are nearly straight at moderate R, and flatten against the ceiling of 1 at R = 0.95.",
+    "Normal quantile plots for four values of R. They are nearly straight at moderate R, bend at R = 0.75, and flatten against the ceiling of 1 at R = 0.95.",
 )
 
 # %% [markdown]
+# The curves bend as $R$ grows, because $\hat R$ cannot pass 1.
+#
 # To give a verdict that does not hang on these draws, we use a reference simulation of
-# 20,000 samples with a fixed stream. We measure the largest gap between the estimate's
-# distribution function and the normal one. With 500 samples, a Kolmogorov test at the
-# 5% level notices a gap of about $1.36/\sqrt{500}$.
+# 20,000 samples, whose seed never changes. The table gives the largest gap between the
+# estimate's distribution function and the normal one. That gap is the statistic of
+# Kolmogorov's test of fit. With 500 samples, the test rejects at the 5% level when it
+# exceeds about $1.36/\sqrt{500}$, so the paper could hardly have seen a smaller one.
 
 # %% tags=["hide-input"]
 reference = np.random.default_rng(0)
@@ -1016,7 +1125,7 @@ table(
 noticeable = 1.36 / np.sqrt(500)
 evidence = (
     f"At our three rates with R up to 0.75 and n = 10, the largest gap is {max(gap[v, 10] for v in RATES[:3]):.3f}; 500 samples "
-    f"would notice about {noticeable:.3f}. At R = 0.95, which the paper does not claim, it is {gap[RATES[3], 10]:.2f}."
+    f"would notice about {noticeable:.3f}. At R = 0.95, which the paper does not claim, it is {gap[RATES[3], 10]:.3f}."
 )
 verdict = ledger.conclusion(
     "With R up to 0.75, the INT estimate is nearly normal from n = 10, and improves with n.",
@@ -1031,10 +1140,10 @@ say(f"The paper's claim **{verdict}**. {evidence}")
 # %% [markdown]
 # ### The negative variances
 #
-# Section 4 reports that whenever $R > 0.9$, the estimated variance came out negative or
-# nearly zero. That led the paper to its two model-free methods. But a true covariance
-# matrix, at any rates, gives every linear combination a variance of zero or more. So
-# the matrix used cannot have been one.
+# Section 4 reports that in every case tried with $R > 0.9$, the estimated variance came
+# out negative or nearly zero. That led the paper to its two model-free methods. But a
+# true covariance matrix, at any rates, gives every linear combination a variance of
+# zero or more. So the matrix used cannot have been one.
 #
 # Units show the fault. A covariance of two rates must have the units of a rate squared.
 # The printed $\sigma_{13}$ and $\sigma_{23}$ lack the $\lambda$ in the denominator of
@@ -1051,60 +1160,62 @@ def printed_dispersion(rates):
     return matrix
 
 
+hours = np.array(RATES[3])
+minutes = hours / 60  # The same rates, per minute.
+right = [sigma_squared(rates, int_dispersion) for rates in (hours, minutes)]
+wrong = [sigma_squared(rates, printed_dispersion) for rates in (hours, minutes)]
+assert np.isclose(right[0], right[1])
+assert wrong[0] < 0 < wrong[1]
+
+# %% tags=["hide-input"]
+say(rf"""
+At rates $(19, 0.5, 0.5)$ per hour, where $R = 0.95$, the printed formula gives
+$\sigma^2 = {wrong[0]:.4f}$. With the same rates per minute it gives {wrong[1]:.4f}.
+The corrected formula gives {right[0]:.4f} in both units.
+
+The table shows $\sigma^2$ at each set of true rates. It also shows how often the
+printed formula is negative at the rates fitted to 20 pairs. The corrected one never is.
+""")
 rows = []
 for rates in RATES:
     fitted = int_fit(rates, 20, rng, replicates).rates
-    printed, right = (
-        sigma_squared(fitted, d) for d in (printed_dispersion, int_dispersion)
-    )
-    assert right.min() > -1e-15
-    at_truth = [
-        f"{sigma_squared(rates, d):.5f}" for d in (printed_dispersion, int_dispersion)
-    ]
-    rows.append(
-        [
-            str(rates),
-            *at_truth,
-            f"{np.mean(printed < -1e-15):.0%}",
-            f"{np.mean(right < -1e-15):.0%}",
-        ]
-    )
-assert sigma_squared(RATES[3], printed_dispersion) < 0
+    assert sigma_squared(fitted, int_dispersion).min() > -1e-15
+    negative = np.mean(sigma_squared(fitted, printed_dispersion) < -1e-15)
+    at_truth = [sigma_squared(rates, d) for d in (int_dispersion, printed_dispersion)]
+    rows.append([str(rates), *(f"{v:.5f}" for v in at_truth), f"{negative:.0%}"])
 table(
-    [
-        "Rates",
-        r"$\sigma^2$ as printed",
-        r"$\sigma^2$ corrected",
-        "Negative at n = 20, as printed",
-        "Corrected",
-    ],
+    ["Rates", r"$\sigma^2$ corrected", r"$\sigma^2$ as printed", "Samples negative"],
     rows,
 )
 
 # %% [markdown]
-# At $R = 0.95$ the printed formula is negative even at the true rates, and the
-# corrected one never is. (It fails at our $R = 0.75$ rates too: the extra factor is
-# $\lambda$, so the damage depends on the size of the rates as well as on $R$. A sample
-# with no ties escapes, as its $\hat\sigma_{13}$ is zero.) We cannot run the author's
-# program, but the missing factor is
-# enough to account for what he saw. The variances that were nearly zero have an
-# innocent cause too: if the strength wins every pair, then $\hat R = 1$ and every Wald
-# variance vanishes. For this reason `stress_strength` gives an exact binomial interval
-# by default.
+# The printed formula fails at our $R = 0.75$ rates too. The extra factor is $\lambda$,
+# so the damage depends on the size of the rates as well as on $R$. Many samples at
+# $R = 0.95$ escape: the faulty entries vanish if $\hat\lambda_{12}$ or $\hat\lambda_2$
+# is zero, as when no pair is of kind 0, or none is of kind 2.
+#
+# We cannot run the author's program, but the missing factor would account for his
+# negative variances. Those that were nearly zero may be innocent: if the
+# strength wins every pair, then $\hat R = 1$ and the estimated variance vanishes. For
+# this reason `stress_strength` gives an exact binomial interval by default.
 #
 # ## Misprints in the formulas
 #
 # Three more formulas are wrong in our copy. None affects a table, so they may be faults
-# of typing or scanning. The last term of $R_{13}$ needs $(b/a)^2$, as the cell
-# confirms. The denominator of $\sigma_{22}^2$ needs the eighth power that SymPy found
-# above; Table 2 uses it. And $\sigma_{11}$ in (3.5) is garbled.
+# of typing or scanning.
+#
+# - The denominator of the gamma variance $\sigma_{22}^2$ has a fourth power. It needs
+#   the eighth that SymPy found above, and Table 2 uses that.
+# - The entry $\sigma_{11}$ of (3.5) is garbled. (There we also read the $\lambda_0$ in
+#   $\sigma_{33}$ as $\lambda_{12}$.)
+# - By (2.3), $R_{13} = r + (b/a)r^2 + (b/a)^2r^3$. The last term is printed without the
+#   square on $b/a$. In the folded cell, SymPy confirms that it is needed.
 
-# %%
+# %% tags=["hide-input"]
 first_two = ratio + (Bs / A) * ratio**2
 assert sp.cancel(symbolic_r(1, 3) - first_two - (Bs / A) ** 2 * ratio**3) == 0
 assert sp.cancel(symbolic_r(1, 3) - first_two - (Bs / A) * ratio**3) != 0
 
-# %% tags=["hide-input"]
 ledger.misprint(
     r"(3.5), $\sigma_{13}$ and $\sigma_{23}$",
     printed=r"a denominator $\theta_0\gamma_i$",
@@ -1136,7 +1247,7 @@ ledger.close()
 # - With known gamma shapes, $R$ is an incomplete beta function of the ratio of the
 #   rates, and has an exact interval. There is no reason to use Wald's.
 # - The strength's lower tail decides a high reliability. A wrong stress shape costs
-#   some coverage; a wrong strength shape costs all of it.
+#   some coverage; at $n = 25$, a wrong strength shape costs nearly all of it.
 # - Govindarajulu's interval is safe and wide. The
 #   [chapter on intervals](06_intervals.ipynb) builds one that is safe and narrower.
 # - A negative variance from the delta method means a wrong formula. Check the units
@@ -1180,31 +1291,32 @@ assert candidates[np.argmin(1 / (4 * (60 - candidates)) + 1 / candidates)] == 40
 # Give exact intervals for all four gamma models on the 15 pairs. Which contain the true
 # 0.95? Does exactness protect against a wrong shape?
 
+# %% [markdown] tags=["solution"]
+# The exact interval is the default of `gamma_mle`, for any shapes.
+
 # %% tags=["solution"]
 rows = []
 for p, q in MODELS:
-    low, high = gamma_model(p, q)(
-        strength=strength, stress=stress
-    ).confidence_interval()
-    rows.append(
-        [
-            f"G({p},{q})",
-            f"{low:.5f}",
-            f"{high:.5f}",
-            "yes" if low <= 0.95 <= high else "no",
-        ]
-    )
+    result = gamma_model(p, q)(strength=strength, stress=stress)
+    low, high = result.confidence_interval()
+    inside = low <= 0.95 <= high
+    assert inside == (q == 1)
+    answer = "yes" if inside else "no"
+    rows.append([f"G({p},{q})", f"{low:.5f}", f"{high:.5f}", answer])
 table(["Model", "Low", "High", "Contains 0.95"], rows)
 
 # %% [markdown] tags=["solution"]
-# It does not. "Exact" means that no large-sample approximation was made. The model is
-# still assumed.
+# Only the two models with $q = 1$ contain it. "Exact" means that no large-sample
+# approximation was made. The model is still assumed.
 
 # %% [markdown]
 # ### Exercise 4: how large must n be for Wald?
 #
 # Use `exact_coverage` to find the coverage of the G(1,1) Wald interval, when that model
 # is right, at $n = 5$, 10, 25 and 100. What must the exact interval give?
+
+# %% [markdown] tags=["solution"]
+# Pass it each procedure's limits, with true shapes $p = q = 1$.
 
 # %% tags=["solution"]
 rows = []
@@ -1229,8 +1341,9 @@ table(["n", "Wald", "Exact"], rows)
 # wants one number?
 
 # %% [markdown] tags=["solution"]
-# One approach profiles the likelihood. For each $q$ the best rate is $q/\bar X$. Keep
-# each $q$ whose log-likelihood is within $z^2/2$ of the maximum.
+# One approach is the *profile likelihood*: for each $q$, maximise over the rate, which
+# gives $q/\bar X$. A likelihood-ratio test at the 5% level keeps each $q$ whose
+# log-likelihood is then within $z^2/2$ of the maximum. We leave $p$ at 1.
 
 # %% tags=["solution"]
 grid = np.geomspace(0.2, 10, 500)
@@ -1243,7 +1356,8 @@ risks = [
     for q in (least_q, most_q)
 ]
 say(f"""
-The data allow $q$ from {least_q:.2f} to {most_q:.2f}, and so failure probabilities from
-{risks[1]:.4f} to {risks[0]:.3f}. Doubt about the shape swamps the sampling error in Table 2.
-Unless physics or earlier tests fix $q$, give the engineer a model-free lower bound.
+The data allow $q$ from {least_q:.2f} to {most_q:.2f}, and so failure
+probabilities from {risks[1]:.4f} to {risks[0]:.3f}. That is a wider range than
+any one gamma model gives in Table 2. Unless physics or earlier tests fix $q$,
+give the engineer a model-free lower bound.
 """)

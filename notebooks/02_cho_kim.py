@@ -15,8 +15,9 @@
 # both. Thirty such pairs go on test, and the test ends before they have all failed.
 # What is the chance that at least one pump of a new pair lasts half a unit of time?
 #
-# Cho and Kim answer 0.90344, with a 95% interval from 0.90077 to 0.90611. That is
-# remarkably precise for thirty pairs. We will derive their method, reproduce their
+# The pumps are our story, but the thirty pairs are Cho and Kim's, who simulated them.
+# Their answer is 0.90344, with a 95% interval from 0.90077 to 0.90611. That is
+# remarkably precise for so few data. We will derive their method, reproduce their
 # fitted rates to the last digit, and then find that both the answer and its precision
 # come from slips. The paper is in Korean, and this chapter assumes that you have not
 # read it.
@@ -72,7 +73,8 @@ z = stats.norm.ppf(0.975)
 # | Shock rates | $\lambda_1$, $\lambda_2$, $\lambda_{12}$ | $\lambda_1$, $\lambda_2$, $\lambda_3$ | `rates` |
 #
 # We also write $\lambda = \lambda_1 + \lambda_2 + \lambda_{12}$,
-# $\nu_1 = \lambda_1 + \lambda_{12}$ and $\nu_2 = \lambda_2 + \lambda_{12}$.
+# $\nu_1 = \lambda_1 + \lambda_{12}$ and $\nu_2 = \lambda_2 + \lambda_{12}$. There are
+# $n$ pairs, and $z = 1.96$ is the normal quantile for a 95% interval.
 #
 # ## The shock model
 #
@@ -91,7 +93,7 @@ z = stats.norm.ppf(0.975)
 #
 # Putting $y = 0$ shows that $T_1$ is exponential with rate $\nu_1$, and likewise $T_2$
 # with rate $\nu_2$. Putting $x = y$ shows that the first failure is exponential with
-# rate $\lambda$.
+# rate $\lambda$. This is *Marshall and Olkin's bivariate exponential distribution*.
 #
 # ### The density and its singular part
 #
@@ -111,8 +113,8 @@ z = stats.norm.ppf(0.975)
 #
 # $$
 # f(x, y) = \begin{cases}
-# \lambda_1\nu_2\, e^{-\lambda_1 x - \nu_2 y}, & x < y, \\
-# \lambda_2\nu_1\, e^{-\nu_1 x - \lambda_2 y}, & x > y, \\
+# \lambda_1\nu_2\, e^{-\lambda_1 x - \nu_2 y}, & x < y, \cr
+# \lambda_2\nu_1\, e^{-\nu_1 x - \lambda_2 y}, & x > y, \cr
 # \lambda_{12}\, e^{-\lambda x}, & x = y.
 # \end{cases} \tag{2}
 # $$
@@ -123,12 +125,13 @@ z = stats.norm.ppf(0.975)
 # ### One lifetime, given the other
 #
 # Suppose that component 2 failed at $y$, and we know only that component 1 outlasted
-# $x$. The density of this event is $-\partial\bar F/\partial y$. Dividing it by the
+# $x$. The density of this event is $-\partial\bar F/\partial y$, which by (1) is
+# $\nu_2\bar F$ where $x < y$, and $\lambda_2\bar F$ where $x > y$. Dividing it by the
 # density $\nu_2e^{-\nu_2y}$ of $T_2$ gives the conditional survival function:
 #
 # $$
 # P(T_1 > x \mid T_2 = y) = \begin{cases}
-# e^{-\lambda_1 x}, & x < y, \\
+# e^{-\lambda_1 x}, & x < y, \cr
 # \dfrac{\lambda_2}{\nu_2}\, e^{-\nu_1 x + \lambda_{12} y}, & x \ge y.
 # \end{cases} \tag{3}
 # $$
@@ -140,7 +143,7 @@ z = stats.norm.ppf(0.975)
 #
 # $$
 # P(T_2 > y \mid T_1 = x) = \begin{cases}
-# e^{-\lambda_2 y}, & y < x, \\
+# e^{-\lambda_2 y}, & y < x, \cr
 # \dfrac{\lambda_1}{\nu_1}\, e^{-\nu_2 y + \lambda_{12} x}, & y \ge x.
 # \end{cases} \tag{4}
 # $$
@@ -161,12 +164,12 @@ z = stats.norm.ppf(0.975)
 # %%
 def parallel(rates, t):
     """Equation (5)."""
-    one, two, both = np.moveaxis(rates, -1, 0)
-    return (
-        np.exp(-(one + both) * t)
-        + np.exp(-(two + both) * t)
-        - np.exp(-(one + two + both) * t)
-    )
+    one, two, both = np.transpose(rates)
+    nu1, nu2, total = one + both, two + both, one + two + both
+    return np.exp(-nu1 * t) + np.exp(-nu2 * t) - np.exp(-total * t)
+
+
+TRUE = np.array([0.08, 0.2, 0.03])
 
 
 def outcomes(rng, size):
@@ -174,10 +177,11 @@ def outcomes(rng, size):
     return np.column_stack([np.maximum(first, second) > 0.5, first == second])
 
 
-TRUE = np.array([0.08, 0.2, 0.03])
 study = srlib.simulate(outcomes, replicates=500_000, rng=rng, chunk_size=50_000)
 formulas = [parallel(TRUE, 0.5), TRUE[2] / TRUE.sum()]
 assert np.all(np.abs(study.mean - formulas) < 5 * study.monte_carlo_error)
+
+# %% tags=["hide-input"]
 table(
     ["", "Formula", "Simulated"],
     zip(["R(0.5)", "Share of ties"], formulas, study.mean, strict=True),
@@ -212,6 +216,13 @@ table(
 # | | $y > x$ | $\nu_2$ |
 # | Neither failed | | 1 |
 #
+# For example, let component 1 fail at $x$, and component 2 be censored at a later $y$.
+# The density of $T_1$ times the second line of (4) is
+#
+# $$
+# \nu_1e^{-\nu_1x} \cdot \frac{\lambda_1}{\nu_1}\, e^{-\nu_2y + \lambda_{12}x} = \lambda_1 e^{-\lambda_1x - \nu_2y} = \lambda_1\bar F(x, y).
+# $$
+#
 # The rule is that *each failure contributes the total rate of the shocks that could
 # have caused it*. If the partner was seen to survive it, the shock was the component's
 # own. If the partner had already failed or been censored, it could have been either. So
@@ -233,7 +244,7 @@ table(
 #
 # $$
 # \begin{aligned}
-# \ln L = {} & n_1\ln\lambda_1 + n_2\ln\lambda_2 + n_3\ln\lambda_{12} + n_4\ln\nu_1 + n_5\ln\nu_2 \\
+# \ln L = {} & n_1\ln\lambda_1 + n_2\ln\lambda_2 + n_3\ln\lambda_{12} + n_4\ln\nu_1 + n_5\ln\nu_2 \cr
 # & - \lambda_1s_1 - \lambda_2s_2 - \lambda_{12}s_{12}.
 # \end{aligned} \tag{8}
 # $$
@@ -252,11 +263,21 @@ table(
 # \frac{n_3}{\lambda_{12}} + \frac{n_4}{\nu_1} + \frac{n_5}{\nu_2} = s_{12}. \tag{11}
 # $$
 #
-# Multiply (9) by $\lambda_1$, and it says $\lambda_1 = (n_1 + n_4\lambda_1/\nu_1)/s_1$.
-# A rate is a number of shocks over the time watched, where the $n_4$ doubtful failures
-# are shared out in proportion to the rates. The other two equations read the same way.
-# There is no closed form, but we can share out, update, and repeat. Since (8) is
-# concave, any solution is a global maximum.
+# There is no closed form, but the equations suggest a way to solve them. Multiply each
+# by its own rate, and rearrange:
+#
+# $$
+# \lambda_1 = \frac{n_1 + n_4\lambda_1/\nu_1}{s_1}, \qquad \lambda_{12} = \frac{n_3 + n_4\lambda_{12}/\nu_1 + n_5\lambda_{12}/\nu_2}{s_{12}},
+# $$
+#
+# and likewise for $\lambda_2$. So a rate is a number of shocks over the time watched.
+# The $n_4$ and $n_5$ failures are of doubtful cause, and are shared out between the two
+# possible shocks in proportion to their rates. We can guess the rates, share out,
+# update the rates, and repeat.
+#
+# Each term of (8) is linear in the rates, or the logarithm of something linear. So (8)
+# is concave, and any solution is a global maximum. It is the *maximum likelihood
+# estimate* (MLE).
 #
 # ### The information
 #
@@ -266,9 +287,9 @@ table(
 #
 # $$
 # I = \begin{pmatrix}
-# \frac{n_1}{\lambda_1^2} + \frac{n_4}{\nu_1^2} & 0 & \frac{n_4}{\nu_1^2} \\
-# 0 & \frac{n_2}{\lambda_2^2} + \frac{n_5}{\nu_2^2} & \frac{n_5}{\nu_2^2} \\
-# \frac{n_4}{\nu_1^2} & \frac{n_5}{\nu_2^2} & \frac{n_3}{\lambda_{12}^2} + \frac{n_4}{\nu_1^2} + \frac{n_5}{\nu_2^2}
+# \dfrac{n_1}{\lambda_1^2} + \dfrac{n_4}{\nu_1^2} & 0 & \dfrac{n_4}{\nu_1^2} \cr
+# 0 & \dfrac{n_2}{\lambda_2^2} + \dfrac{n_5}{\nu_2^2} & \dfrac{n_5}{\nu_2^2} \cr
+# \dfrac{n_4}{\nu_1^2} & \dfrac{n_5}{\nu_2^2} & \dfrac{n_3}{\lambda_{12}^2} + \dfrac{n_4}{\nu_1^2} + \dfrac{n_5}{\nu_2^2}
 # \end{pmatrix}. \tag{C1}
 # $$
 #
@@ -290,7 +311,7 @@ table(
 #
 # $$
 # \begin{gathered}
-# E n_1 = n\lambda_1w, \qquad E n_2 = n\lambda_2w, \qquad E n_3 = n\lambda_{12}w, \\
+# E n_1 = n\lambda_1w, \qquad E n_2 = n\lambda_2w, \qquad E n_3 = n\lambda_{12}w, \cr
 # E n_4 = n(1 - e^{-\nu_1t_1} - \nu_1w), \qquad E n_5 = n(1 - e^{-\nu_2t_2} - \nu_2w).
 # \end{gathered} \tag{C2}
 # $$
@@ -313,26 +334,31 @@ table(
 # \hat R(t) = e^{-\hat\nu_1t} + e^{-\hat\nu_2t} - e^{-\hat\lambda t}. \tag{13}
 # $$
 #
-# With several parameters, the delta method says that $\hat R(t) - R(t)$ is nearly
-# $g^\top$ times the error in the rates, where $g$ is the gradient of (5).
-# Differentiating term by term,
+# With several parameters, the delta method uses the gradient $\nabla R$, the column of
+# the derivatives of (5) in the three rates. Differentiating term by term,
 #
 # $$
-# g = t\begin{pmatrix} e^{-\lambda t} - e^{-\nu_1t} \\ e^{-\lambda t} - e^{-\nu_2t} \\ e^{-\lambda t} - e^{-\nu_1t} - e^{-\nu_2t} \end{pmatrix},
-# \qquad \operatorname{Var}\hat R(t) \approx \Sigma = g^\top I^{-1} g, \tag{14}
+# \nabla R = t\begin{pmatrix} e^{-\lambda t} - e^{-\nu_1t} \\ e^{-\lambda t} - e^{-\nu_2t} \\ e^{-\lambda t} - e^{-\nu_1t} - e^{-\nu_2t} \end{pmatrix}.
 # $$
 #
-# and the Wald interval is
+# The error $\hat R(t) - R(t)$ is nearly $\nabla R^\top$ times the error in the rates.
+# A linear function of a normal vector is normal, so by (12),
+#
+# $$
+# \hat R(t) \approx \text{Normal}\big(R(t), \Sigma\big), \qquad \Sigma = \nabla R^\top I^{-1}\, \nabla R. \tag{14}
+# $$
+#
+# Putting the fitted rates into $\Sigma$ gives $\hat\Sigma$, and the Wald interval is
 #
 # $$
 # \hat R(t) \pm z\sqrt{\hat\Sigma}. \tag{15}
 # $$
 #
 # We have written (12), (14) and (15) as they should be. The paper's versions have an
-# extra $n$, which we examine below. SymPy confirms the score, the information and the
-# gradient.
+# extra $n$, which we examine below. In the folded cell, SymPy confirms the score, the
+# information and the gradient.
 
-# %%
+# %% tags=["hide-input"]
 l1, l2, l12, t_ = sp.symbols("l1 l2 l12 t", positive=True)
 n1, n2, n3, n4, n5, s1, s2, s12 = sp.symbols("n1:6 s1 s2 s12", positive=True)
 v1, v2, variables = l1 + l12, l2 + l12, [l1, l2, l12]
@@ -368,19 +394,22 @@ assert (g.T - sp.Matrix([e1 + e2 - e]).jacobian(variables)).expand().is_zero_mat
 #
 # The paper draws 30 pairs at rates $(0.08, 0.2, 0.03)$, and censors them at
 # $t_1 = 16.5$ and $t_2 = 9.5$. In the plot, look for the two ties on the diagonal and
-# the censored pairs along the edges.
+# the censored pairs on the right edge.
 
 # %%
 pairs = read_table("cho_kim_pairs")
-x, y = (np.array([float(row[name]) for row in pairs]) for name in "xy")
-x_censored, y_censored = (
-    np.array([row[f"{name}_censored"] == "1" for row in pairs]) for name in "xy"
-)
-n, TIMES, T = len(pairs), (16.5, 9.5), 0.5
+x = np.array([float(row["x"]) for row in pairs])
+y = np.array([float(row["y"]) for row in pairs])
+x_censored = np.array([row["x_censored"] == "1" for row in pairs])
+y_censored = np.array([row["y_censored"] == "1" for row in pairs])
+cut = x_censored | y_censored
+
+n = len(pairs)
+TIMES = (16.5, 9.5)  # The censoring times.
+T = 0.5  # The time at which we want the reliability.
 
 # %% tags=["hide-input"]
 fig, ax = figure(size=(6.4, 3.8))
-cut = x_censored | y_censored
 ax.plot([0, 9.5], [0, 9.5], color=GREY, lw=0.8)
 ax.plot(
     [0, 16.5, 16.5], [9.5, 9.5, 0], "--", color=GREY, lw=0.8, label="censoring times"
@@ -404,47 +433,65 @@ show(
 # %% [markdown]
 # ### By hand
 #
-# Count the five kinds of failure. Then solve (9) to (11) by sharing out the doubtful
-# failures again and again.
+# First count the five kinds of failure, and add up the three times watched.
 
 # %%
-counts = np.array(
-    [
-        np.sum(~x_censored & (x < y)),
-        np.sum(~y_censored & (y < x)),
-        np.sum(~cut & (x == y)),
-        np.sum(~x_censored & (x > y)),
-        np.sum(~y_censored & (y > x)),
-    ]
-)
+n1 = np.sum(~x_censored & (x < y))
+n2 = np.sum(~y_censored & (y < x))
+n3 = np.sum(~cut & (x == y))
+n4 = np.sum(~x_censored & (x > y))
+n5 = np.sum(~y_censored & (y > x))
+counts = np.array([n1, n2, n3, n4, n5])
 watched = np.array([x.sum(), y.sum(), np.maximum(x, y).sum()])
 
-rates, rows = np.full(3, 0.1), []
-for step in range(1, 101):
-    own = counts[3:] * rates[:2] / (rates[:2] + rates[2])
-    rates = (counts[:3] + [*own, counts[3:].sum() - own.sum()]) / watched
-    if step in (1, 2, 5, 10, 100):
-        rows.append([step, *(f"{rate:.6f}" for rate in rates)])
-table(["Step", r"$\lambda_1$", r"$\lambda_2$", r"$\lambda_{12}$"], rows)
+# %% tags=["hide-input"]
+table(
+    [*(f"$n_{i}$" for i in range(1, 6)), "$s_1$", "$s_2$", "$s_{12}$"],
+    [[*counts, *(f"{total:.3f}" for total in watched)]],
+)
 
 # %% [markdown]
-# Now (C2), (C1) and (14), at the fitted rates.
+# Then solve (9) to (11) by sharing out the doubtful failures again and again. We start
+# with every rate at 0.1, and watch them settle.
+
+# %%
+rates, history = np.full(3, 0.1), {}
+for step in range(1, 101):
+    one, two, both = rates
+    own1 = n4 * one / (one + both)  # The doubtful failures put down to shock 1,
+    own2 = n5 * two / (two + both)  # and to shock 2. The rest were common.
+    shocks = np.array([n1 + own1, n2 + own2, n3 + (n4 - own1) + (n5 - own2)])
+    history[step] = rates = shocks / watched
+
+# %% tags=["hide-input"]
+table(
+    ["Step", r"$\lambda_1$", r"$\lambda_2$", r"$\lambda_{12}$"],
+    [[k, *(f"{rate:.6f}" for rate in history[k])] for k in (1, 2, 5, 10, 100)],
+)
+
+# %% [markdown]
+# Now put (C1) and the gradient into (14). The counts that we saw give the observed
+# information, and their expectations (C2) at the fitted rates give the expected one.
 
 
 # %%
 def variance_of_r(rates, counts, t):
-    """Equations (C1) and (14), from the formulas that SymPy checked."""
-    values = dict(
-        zip([*variables, n1, n2, n3, n4, n5, t_], [*rates, *counts, t], strict=True)
-    )
-    information, gradient = (np.array(m.subs(values), dtype=float) for m in (c1, g))
-    return (gradient.T @ np.linalg.solve(information, gradient)).item()
+    """Equations (C1) and (14)."""
+    one, two, both = rates
+    nu1, nu2 = one + both, two + both
+    u, v = counts[3] / nu1**2, counts[4] / nu2**2
+    information = np.diag(counts[:3] / rates**2) + [[u, 0, u], [0, v, v], [u, v, u + v]]
+    e1, e2, e = np.exp(-t * np.array([nu1, nu2, one + two + both]))
+    gradient = t * np.array([e - e1, e - e2, e - e1 - e2])
+    return gradient @ np.linalg.solve(information, gradient)
 
 
 sigma = variance_of_r(rates, n * expected_counts(rates, *TIMES), T)
 sigma_observed = variance_of_r(rates, counts, T)
 estimate = parallel(rates, T)
 low, high = estimate - z * np.sqrt(sigma), estimate + z * np.sqrt(sigma)
+
+# %% tags=["hide-input"]
 say(rf"""
 So $\hat R(0.5) = {estimate:.5f}$. Its variance is {sigma:.8f} from the expected
 information, and {sigma_observed:.8f} from the observed. With the first, the Wald
@@ -455,8 +502,8 @@ interval is ({low:.5f}, {high:.5f}).
 # ### With the library
 #
 # `fit_marshall_olkin` uses the observed information unless told otherwise, as that
-# needs no censoring times. It solves the score equations by another route, and must
-# agree.
+# needs no censoring times. Here we ask for the expected one, as in the paper. The
+# library solves the score equations by another route, and must agree.
 
 
 # %%
@@ -497,17 +544,15 @@ fit.parallel(T)
 
 # %%
 def slipped_parallel(rates, t):
-    one, two, both = np.moveaxis(rates, -1, 0)
-    return (
-        np.exp(-(one + two) * t)
-        + np.exp(-(two + both) * t)
-        - np.exp(-(one + two + both) * t)
-    )
+    one, two, both = np.transpose(rates)
+    wrong, nu2, total = one + two, two + both, one + two + both
+    return np.exp(-wrong * t) + np.exp(-nu2 * t) - np.exp(-total * t)
 
 
-say(
-    f"With the slip, the true rates give {slipped_parallel(TRUE, T):.5f} and the fitted rates give {slipped_parallel(rates, T):.5f}."
-)
+say(f"""
+With the slip, the true rates give {slipped_parallel(TRUE, T):.5f} and the fitted
+rates give {slipped_parallel(rates, T):.5f}. The paper has 0.90431 and 0.90344.
+""")
 
 # %% [markdown]
 # ### Dividing by n twice
@@ -523,7 +568,7 @@ say(
 # Here is every figure of the example. A † marks a value that we can rebuild from a
 # slip, and a ‡ one that we cannot.
 
-# %%
+# %% tags=["hide-input"]
 printed = {
     row["quantity"]: row.printed("printed") for row in read_table("cho_kim_example")
 }
@@ -559,7 +604,6 @@ entries += [
     for name, (right, slip, finding) in slips.items()
 ]
 
-# %% tags=["hide-input"]
 names = [f"$n_{i}$" for i in range(1, 6)] + [
     r"$\hat\lambda_1$",
     r"$\hat\lambda_2$",
@@ -585,8 +629,9 @@ for name, entry in zip(names, entries, strict=True):
 table(["Quantity", "Printed", "Right", "From the slip"], rows)
 
 # %% [markdown]
-# The whole curve puts the printed interval in its place. The right panel enlarges the
-# start of the left one.
+# Here is the whole curve $R(t)$. The band is the default 95% interval at each time, and
+# the right panel enlarges the start of the left one. Compare the printed interval with
+# the band, both in place and in width.
 
 # %% tags=["hide-input"]
 fig, axes = figure(1, 2, size=(7.4, 3.4))
@@ -623,9 +668,13 @@ show(
 # ### The expected counts
 #
 # The paper's formulas for the expected counts are much longer than (C2), because they
-# split each count by what happened to the partner. Some of the pieces have limits that
-# are wrong when $t_1 \ne t_2$. We type them in as they stand in our copy, and let a
-# simulation decide.
+# split each count by what happened to the partner. In our copy, some of the pieces
+# cover the wrong region. For example, component 1 may fail early while its partner
+# survives to be censored. That adds to $n_1$ whatever the censoring times are, but the
+# printed $E n_1$ includes it only when $t_1 < t_2$.
+#
+# The folded cell has the formulas as they stand in our copy. To judge between them and
+# (C2), we repeat the paper's experiment 10,000 times and average the counts.
 
 
 # %% tags=["hide-input"]
@@ -669,6 +718,8 @@ study = srlib.simulate(
     replicates=10_000,
     rng=rng,
 )
+
+# %% tags=["hide-input"]
 ours, theirs = n * expected_counts(TRUE, *TIMES), n * printed_counts(TRUE, *TIMES)
 assert np.all(np.abs(study.mean - ours) < 5 * study.monte_carlo_error)
 assert np.isclose(ours, theirs).tolist() == [False, True, True, False, False]
@@ -676,10 +727,11 @@ swapped = expected_counts(TRUE, *TIMES[::-1]), printed_counts(TRUE, *TIMES[::-1]
 assert not np.isclose(swapped[0][1], swapped[1][1])
 table(
     ["Count", "Printed formula", "(C2)", "Simulated"],
-    zip(names[:5], theirs, ours, study.mean, strict=True),
+    [
+        [name, *(f"{value:.2f}" for value in values)]
+        for name, *values in zip(names[:5], theirs, ours, study.mean, strict=True)
+    ],
 )
-
-# %% tags=["hide-input"]
 say(f"""
 The simulation follows (C2). The printed formulas for $n_1$, $n_4$ and $n_5$ do not, and the
 one for $n_2$ is right only because $t_2 < t_1$ here. They do not explain the printed
@@ -691,7 +743,7 @@ ledger.misprint(
     + ", ".join(f"{v:.2f}" for v in theirs[[0, 3, 4]])
     + " at the true rates, in our copy",
     right=", ".join(f"{v:.2f}" for v in ours[[0, 3, 4]]),
-    cause="A failure seen after its partner was censored belongs to $n_4$ or $n_5$. The formula for $E(n_2)$ fails too when $t_x < t_y$.",
+    cause="Some pieces cover the wrong region: for one, a failure seen after its partner was censored belongs to $n_4$ or $n_5$. The formula for $E(n_2)$ fails too when $t_x < t_y$.",
     section="The expected counts",
 )
 ledger.misprint(
@@ -712,31 +764,25 @@ ledger.misprint(
 # %%
 def covered(rng, size):
     data = censored_pairs(rng, size)
-    fitted = fit_pairs(*data)
-    result, truth = fitted.parallel(T), parallel(TRUE, T)
-    narrow, wrong = (
-        z * result.standard_error / np.sqrt(n),
-        slipped_parallel(fitted.rates, T),
-    )
+    fitted = fit_pairs(*data, information="expected")
+    expected = fitted.parallel(T)
     observed = fit_pairs(*data, information="observed").parallel(T)
+    right, wrong = expected.reliability, slipped_parallel(fitted.rates, T)
+    narrow = z * expected.standard_error / np.sqrt(n)
     intervals = {
         "As in the example, with both slips": (wrong - narrow, wrong + narrow),
-        "Formula (15) as printed": (
-            result.reliability - narrow,
-            result.reliability + narrow,
-        ),
-        "Corrected Wald, expected information": result.confidence_interval(
-            method="wald"
-        ),
-        "Corrected Wald, observed information": observed.confidence_interval(
-            method="wald"
-        ),
+        "Formula (15) as printed": (right - narrow, right + narrow),
+        "Wald, expected information": expected.confidence_interval(method="wald"),
+        "Wald, observed information": observed.confidence_interval(method="wald"),
         "The default of srlib": observed.confidence_interval(),
     }
+    truth = parallel(TRUE, T)
     return {name: (a <= truth) & (truth <= b) for name, (a, b) in intervals.items()}
 
 
 study = srlib.simulate(covered, replicates=replicates, rng=rng)
+
+# %% tags=["hide-input"]
 table(
     ["Interval", "Coverage", "Monte Carlo error"],
     [
@@ -744,8 +790,6 @@ table(
         for name, s in study.items()
     ],
 )
-
-# %% tags=["hide-input"]
 narrow_coverage = 2 * stats.norm.cdf(z / np.sqrt(n)) - 1
 no_tie = (1 - expected_counts(TRUE, *TIMES)[2]) ** n
 ledger.conclusion(
@@ -764,20 +808,28 @@ ties. In {no_tie:.1%} of experiments there is none at all.
 
 # %% [markdown]
 # A count so small is far from normal, and seeing few ties makes both the risk and its
-# standard error look small. The default interval allows for this. It works with
-# $-\ln R(t)$, which behaves like a weighted sum of Poisson counts, and gives it a gamma
-# distribution with the delta method's mean and variance. For the lower limit of $R(t)$,
-# it first adds the effect of *one more failure* of the most harmful kind. The
-# [chapter on intervals](06_intervals.ipynb) develops that idea, and measures this
-# interval at other rates.
+# standard error look small. The default interval allows for this in three steps.
+#
+# 1. It works with $-\ln R(t)$, which behaves like a weighted sum of small counts. It
+#    treats that as a gamma variable, which is positive and skewed, not a normal one.
+# 2. It takes the variance from the delta method, or from the effect of leaving out a
+#    tie if that gives more.
+# 3. For the lower limit of $R(t)$, it first adds the effect of *one more failure* of
+#    the most harmful kind.
+#
+# The [chapter on intervals](06_intervals.ipynb) develops the idea of one more failure,
+# and measures this interval at other rates.
 #
 # ## When the fit is on the edge
 #
 # With no ties, the left side of (11) may be below $s_{12}$ even at $\lambda_{12} = 0$.
-# Then the equation has no solution with a positive rate, and Newton's method, which the
-# paper suggests, would wander to a negative one. The maximum is on the boundary
-# $\lambda_{12} = 0$, where the components are independent. Drop the two tied pairs to
-# see it.
+# Then the likelihood falls as that rate rises from zero, and the equations have no
+# solution with a positive one. Newton's method, which the paper suggests, can step to a
+# negative rate.
+#
+# The maximum is on the boundary $\lambda_{12} = 0$. There the components are
+# independent, and each rate is just that component's failures over its time watched.
+# Drop the two tied pairs to see it.
 
 # %%
 keep = x != y
@@ -789,10 +841,11 @@ assert np.allclose(
 edge
 
 # %% [markdown]
-# Worse can happen. If component 1 outlives its partner in every pair, then
-# $n_1 = n_3 = n_5 = 0$ and $s_{12} = s_1$. Now (7) contains $\lambda_1$ and
-# $\lambda_{12}$ only through their sum $\nu_1$, and no amount of computing can separate
-# them. The library says so, and `bounds` spans all the fits that are equally good.
+# Worse can happen. If $x > y$ in every pair, then $n_1 = n_3 = n_5 = 0$ and
+# $s_{12} = s_1$. Now (7) contains $\lambda_1$ and $\lambda_{12}$ only through their sum
+# $\nu_1$, and no amount of computing can separate them. We say that the data do not
+# *identify* these rates. The library warns of it, and `bounds` spans all the fits that
+# are equally good. Keep only such pairs to see it.
 
 # %%
 keep = x > y
@@ -831,7 +884,8 @@ ledger.close()
 
 # %% tags=["solution"]
 mean_life = 1 / 0.11 + 1 / 0.23 - 1 / 0.31
-assert np.isclose(integrate.quad(lambda t: parallel(TRUE, t), 0, np.inf)[0], mean_life)
+area, _ = integrate.quad(lambda t: parallel(TRUE, t), 0, np.inf)
+assert np.isclose(area, mean_life)
 say(f"It is {mean_life:.2f}.")
 
 # %% [markdown]
@@ -848,13 +902,11 @@ say(f"It is {mean_life:.2f}.")
 # limit as $t$ shrinks.
 
 # %% tags=["solution"]
-table(
-    ["t", "True risk over the engineer's"],
-    [
-        [str(t), (1 - parallel(TRUE, t)) / (np.expm1(-0.11 * t) * np.expm1(-0.23 * t))]
-        for t in (5, 0.5, 0.05)
-    ],
-)
+rows = []
+for t in (5, 0.5, 0.05):
+    independent = (1 - np.exp(-0.11 * t)) * (1 - np.exp(-0.23 * t))
+    rows.append([str(t), (1 - parallel(TRUE, t)) / independent])
+table(["t", "True risk over the engineer's"], rows)
 
 # %% [markdown]
 # ### Exercise 3: change the clock
@@ -883,6 +935,12 @@ assert np.allclose(
 # components, and the chance that component 1 outlives component 2. Compare each with
 # its true value.
 
+# %% [markdown] tags=["solution"]
+# A series system fails at the first shock of any kind, so its reliability is
+# $e^{-\lambda t}$. Component 1 outlives component 2 exactly when shock 2 comes first,
+# which has probability $\lambda_2/\lambda$. That is a stress-strength reliability, as
+# in Basu's (3.2).
+
 # %% tags=["solution"]
 rows = []
 for name, result, truth in [
@@ -899,6 +957,9 @@ table(["", "True", "Estimate", "Low", "High"], rows)
 # round their times up to a multiple of 0.01, 0.5 or 2, and fit the model. What goes
 # wrong, and how would you plan a test to avoid it?
 
+# %% [markdown] tags=["solution"]
+# Take 20,000 pairs, so that what we see is bias and not noise.
+
 # %% tags=["solution"]
 first, second = srlib.sample_marshall_olkin((0.11, 0.23, 0), 20_000, rng=rng)
 rows = []
@@ -906,16 +967,10 @@ for tick in [0.01, 0.5, 2]:
     rounded = srlib.fit_marshall_olkin(
         np.ceil(first / tick) * tick, np.ceil(second / tick) * tick
     )
-    rows.append(
-        [
-            str(tick),
-            f"{rounded.rates[2]:.4f}",
-            f"{rounded.parallel(T).failure_probability:.4f}",
-        ]
-    )
-say(
-    f"The true common rate is 0, and the true risk is {1 - parallel([0.11, 0.23, 0], T):.4f}."
-)
+    risk = rounded.parallel(T).failure_probability
+    rows.append([str(tick), f"{rounded.rates[2]:.4f}", f"{risk:.4f}"])
+true_risk = 1 - parallel([0.11, 0.23, 0], T)
+say(f"The true common rate is 0, and the true risk is {true_risk:.4f}.")
 table(["Tick", r"$\hat\lambda_{12}$", "Estimated risk"], rows)
 
 # %% [markdown] tags=["solution"]

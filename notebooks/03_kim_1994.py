@@ -73,16 +73,18 @@ ledger = Ledger("kim_1994")
 # | The strengths' share $m/N$ of all $N = m + n$ values, in the limit | $\rho$ | $\lambda$ |
 # | Weibull shape, and the scales of strength and stress | $k$, $\eta_1$, $\eta_2$ | $\beta$, $\alpha_1$, $\alpha_2$ |
 #
-# Strengths, censoring values and stresses are all independent, with continuous
-# distributions. The stresses are never censored. The target is
+# There are $m$ strengths and $n$ stresses. Strengths, censoring values and stresses are
+# all independent, with continuous distributions. The stresses are never censored.
+# Against a stress of $t$, a part survives with probability $S(t)$. Averaging over the
+# stress gives our target,
 #
 # $$
 # R = P(X > Y) = \int_0^\infty S(t)\,dG(t). \tag{1.1}
 # $$
 #
-# With complete data we would replace $S$ and $G$ by the empirical functions $S_m$ and
-# $G_n$, which give equal weight to every observation. That is the Mann–Whitney
-# estimate:
+# With complete data we would replace $S$ by $S_m(t)$, the share of strengths above $t$,
+# and $G$ by $G_n(t)$, the share of stresses at or below $t$. The result is the
+# Mann–Whitney estimate, the share of all pairs in which the strength wins:
 #
 # $$
 # \hat R = \int_0^\infty S_m\,dG_n = \frac{1}{mn}\sum_{i,j} 1(X_i > Y_j). \tag{1.2}
@@ -126,10 +128,13 @@ ledger = Ledger("kim_1994")
 # $$
 #
 # Because censoring is independent of strength, the parts still under watch at $t_{l-1}$
-# are a fair sample of all parts that strong. So if $d$ of the $r$ at risk fail in a
-# short step, $1 - d/r$ estimates that step's factor. As the steps shrink, only those
-# that hold a failure differ from 1. Sort the recorded values as
-# $Z_{(1)} < \dots < Z_{(m)}$. At the $i$-th, there are $m - i + 1$ at risk, so
+# are a fair sample of all parts that strong. Call them *at risk*. If $d$ of the $r$ at
+# risk fail in a short step, $1 - d/r$ estimates that step's factor.
+#
+# As the steps shrink, only those that hold a failure differ from 1. Sort the recorded
+# values as $Z_{(1)} < \dots < Z_{(m)}$, and let $\delta_{(i)}$ be the flag of
+# $Z_{(i)}$. At that load, $m - i + 1$ parts are at risk. A censored value has
+# $\delta_{(i)} = 0$ and gives the factor 1, so
 #
 # $$
 # \hat S_{PL}(t) = \prod_{i:\, Z_{(i)} \le t}\left(\frac{m-i}{m-i+1}\right)^{\delta_{(i)}}. \tag{K1}
@@ -157,9 +162,11 @@ ledger = Ledger("kim_1994")
 def product_limit(values, censored, t):
     """Equation (K1), in exact fractions."""
     survival = Fraction(1)
-    for left, (value, hidden) in enumerate(sorted(zip(values, censored, strict=True))):
-        if value <= t and not hidden:
-            survival *= 1 - Fraction(1, len(values) - left)
+    at_risk = len(values)
+    for value, is_censored in sorted(zip(values, censored, strict=True)):
+        if value <= t and not is_censored:
+            survival *= 1 - Fraction(1, at_risk)
+        at_risk -= 1
     return survival
 
 
@@ -170,6 +177,11 @@ result = srlib.kaplan_meier(
 )
 assert by_hand == Fraction(23, 32) and np.isclose(result.reliability, 23 / 32)
 result
+
+# %% [markdown]
+# The interval is wide, as it should be with ten values; the [chapter on
+# intervals](06_intervals.ipynb) derives it. In a picture, the estimate is the average
+# height of the four dots.
 
 # %% tags=["hide-input"]
 fig, ax = figure(size=(7, 3))
@@ -214,7 +226,9 @@ show(
 #
 # ### Consistency
 #
-# Add and subtract $\int S\,dG_n$, and use the triangle inequality:
+# An estimator is *consistent* if its error vanishes as both samples grow. Add and
+# subtract $\int S\,dG_n = \frac1n\sum_j S(Y_j)$. An average of the curve's errors is no
+# larger than the worst of them, so the triangle inequality gives
 #
 # $$
 # |\hat R_{PL} - R| \le \sup_t\big|\hat S_{PL}(t) - S(t)\big| + \left|\frac1n\sum_j S(Y_j) - R\right|.
@@ -237,28 +251,28 @@ show(
 # We will see that $v(t)/m$ is the variance of the curve at $t$. Condition (2.2) says
 # that the chance $1 - H$ of still being watched does not die out too fast. It fails for
 # a rig with a hard limit below the strongest parts. If stresses also go beyond that
-# limit, no estimator can be consistent, and the best we can do is to
+# limit, no estimator can be consistent without a model, and the best we can do is to
 # [bound $R$](06_intervals.ipynb).
 #
 # ### Splitting the error
 #
-# Write $\hat S_{PL} = S + (\hat S_{PL} - S)$ and $G_n = G + (G_n - G)$ in (2.1), and
-# multiply out:
+# Let $\Delta = \hat S_{PL} - S$ be the error of the curve. Write
+# $\hat S_{PL} = S + \Delta$ and $G_n = G + (G_n - G)$ in (2.1), and multiply out. One
+# of the four products is $R$ itself, which leaves
 #
 # $$
-# \begin{aligned}
-# \hat R_{PL} - R = {} & \underbrace{\int(\hat S_{PL} - S)\,dG}_{\text{from the strengths}} + \underbrace{\int S\,d(G_n - G)}_{\text{from the stresses}} \\
-# & + \underbrace{\int(\hat S_{PL} - S)\,d(G_n - G)}_{\text{remainder}}.
-# \end{aligned} \tag{2.4}
+# \hat R_{PL} - R = \underbrace{\int\Delta\,dG}_{\text{strengths}} + \underbrace{\int S\,d(G_n - G)}_{\text{stresses}} + \underbrace{\int\Delta\,d(G_n - G)}_{\text{remainder}}. \tag{2.4}
 # $$
+#
+# Up to scale and sign, these are the paper's $A_N$, $B_N$ and $R_N$.
 #
 # **The remainder is negligible.** Given the strengths, it is the error of an average of
-# $n$ independent terms, each of size about $1/\sqrt m$. So it is of order
-# $1/\sqrt{mn}$, while the other two are of order $1/\sqrt m$ and $1/\sqrt n$.
+# the $n$ independent terms $\Delta(Y_j)$, each of size about $1/\sqrt m$. So it is of
+# order $1/\sqrt{mn}$, while the other two are of order $1/\sqrt m$ and $1/\sqrt n$.
 #
 # **The stresses' term** is $\frac1n\sum_j S(Y_j) - R$. By the central limit theorem it
 # is nearly normal with variance $\sigma_2^2/n$, where
-# $\sigma_2^2 = \operatorname{Var}S(Y) = \operatorname{Var}F(Y)$.
+# $\sigma_2^2 = \operatorname{Var}S(Y) = \operatorname{Var}F(Y)$, as $S = 1 - F$.
 #
 # **The strengths' term** takes three steps.
 #
@@ -275,9 +289,10 @@ show(
 # Whatever happened at lower loads, this error still has mean zero. So the errors of
 # different stretches are uncorrelated.
 #
-# *Step 2: its effect on the estimate.* An error $\epsilon_t$ in one factor of the
-# product changes the whole curve beyond $t$ by the share $-\epsilon_t$. So it changes
-# $\int S\,dG$ by $-\epsilon_tA(t)$, where
+# *Step 2: its effect on the estimate.* This stretch's factor is
+# $1 - d\Lambda - \epsilon_t$ in place of $1 - d\Lambda$, which is nearly 1. So the
+# error multiplies the whole curve beyond $t$ by about $1 - \epsilon_t$, and leaves the
+# curve below $t$ alone. It therefore changes $\int S\,dG$ by $-\epsilon_tA(t)$, where
 #
 # $$
 # A(t) = \int_t^\infty S\,dG
@@ -286,23 +301,30 @@ show(
 # is the part of $R$ that is earned against stresses above $t$.
 #
 # *Step 3: add up.* The strengths' term is nearly $-\sum_t\epsilon_tA(t)$. Variances of
-# uncorrelated terms add, which gives $\sigma_1^2/m$ with $\sigma_1^2$ as below. The
-# same argument for the curve at one point gives $v(t)/m$.
+# uncorrelated terms add, so its variance is $\sum_tA(t)^2\operatorname{Var}\epsilon_t$.
+# As the stretches shrink, the sum becomes an integral, which we call $\sigma_1^2/m$. In
+# the same way, the curve's own error is
+# $\Delta(t) \approx -S(t)\sum_{u \le t}\epsilon_u$, whose variance is $v(t)/m$.
 #
-# The two terms come from independent samples. So we reach **Theorem 2.2**: if
-# $m/N \to \rho$ with $0 < \rho < 1$, then
+# The strengths' and the stresses' terms come from independent samples, so the variance
+# of $\hat R_{PL}$ is about $\sigma_1^2/m + \sigma_2^2/n$. Multiply by $N$, and we reach
+# **Theorem 2.2**: if $m/N \to \rho$ with $0 < \rho < 1$, then in distribution
 #
 # $$
 # \sqrt N(\hat R_{PL} - R) \to \text{Normal}\left(0,\ \frac{\sigma_1^2}{\rho} + \frac{\sigma_2^2}{1 - \rho}\right),
 # $$
 #
 # $$
-# \sigma_1^2 = \int_0^\infty\frac{A(t)^2}{S(t)^2(1 - H(t))}\,dF(t), \qquad \sigma_2^2 = \int_0^\infty F^2\,dG - \left(\int_0^\infty F\,dG\right)^2. \tag{2.7}
+# \sigma_1^2 = \int_0^\infty\frac{A(t)^2}{S(t)^2(1 - H(t))}\,dF(t),
+# $$
+#
+# $$
+# \sigma_2^2 = \int_0^\infty F^2\,dG - \left(\int_0^\infty F\,dG\right)^2. \tag{2.7}
 # $$
 #
 # Our argument finds the variance. That the sum in step 3 is normal, far tail included,
-# is a theorem of Gill's, which the paper cites. It adds two conditions, which make the
-# limits of the two terms finite:
+# follows from a theorem of Gill's, which the paper cites. The paper also adds two
+# conditions, which make the limits of the two terms finite:
 #
 # $$
 # \int\sqrt{v}\,dG < \infty, \qquad \int\sqrt{G(1-G)}\,dF < \infty. \tag{2.5, 2.6}
@@ -317,37 +339,49 @@ show(
 # The paper takes Weibull strength and stress with one shape $k$, so that
 # $S(t) = e^{-(t/\eta_1)^k}$ and $1 - G(t) = e^{-(t/\eta_2)^k}$. It censors with
 # $1 - H = S^\gamma$. All three survival functions are then powers of $S$, which is
-# called *proportional hazards*. In particular $1 - G = S^\theta$, with
-# $\theta = (\eta_1/\eta_2)^k$.
+# called *proportional hazards*. In particular $1 - G = S^\omega$, with
+# $\omega = (\eta_1/\eta_2)^k$.
 #
-# Substitute $u = S(t)$, so that $dF = -du$, and every integral becomes elementary:
+# Substitute $u = S(t)$, which runs from 1 down to 0 with $dF = -du$. Every integral
+# becomes elementary:
 #
 # $$
-# R = \int G\,dF = \int_0^1(1 - u^\theta)\,du = \frac{\theta}{1+\theta} = \frac{\eta_1^k}{\eta_1^k + \eta_2^k},
+# R = \int G\,dF = \int_0^1(1 - u^\omega)\,du = \frac{\omega}{1+\omega} = \frac{\eta_1^k}{\eta_1^k + \eta_2^k},
 # $$
 #
 # $$
 # P(\text{censored}) = \int H\,dF = \int_0^1(1 - u^\gamma)\,du = \frac{\gamma}{1+\gamma}.
 # $$
 #
-# So $\gamma = 1/9$ and $1/2$ censor a tenth and a third of the strengths. Next,
-# $A = \int_0^u s\cdot\theta s^{\theta-1}\,ds = Ru^{1+\theta}$, and
-# $E[S(Y)^2] = \theta/(\theta+2)$. With $\theta = R/(1-R)$, (2.7) becomes
+# So $\omega = R/(1-R)$ is the odds of survival, and $\gamma = 1/9$ and $1/2$ censor a
+# tenth and a third of the strengths.
+#
+# For the variances we need two more integrals. The stress exceeds $t$ just when
+# $S(Y) < u$, which has probability $u^\omega$. So $S(Y)$ has density
+# $\omega s^{\omega-1}$ between 0 and 1, and
 #
 # $$
-# \sigma_1^2 = R^2\int_0^1u^{2\theta-\gamma}\,du = \frac{R^2}{1 + 2\theta - \gamma}, \qquad \sigma_2^2 = \frac{R(1-R)^2}{2-R}. \tag{K2}
+# A(t) = \int_0^u s\cdot\omega s^{\omega-1}\,ds = Ru^{1+\omega}, \qquad E[S(Y)^2] = \frac{\omega}{\omega+2} = \frac{R}{2-R}.
 # $$
 #
-# The library integrates (2.7) numerically for any distributions. It should agree.
+# Divide $A^2$ by $S^2(1-H) = u^{2+\gamma}$ for the first variance, and subtract $R^2$
+# from $E[S(Y)^2]$ for the second:
+#
+# $$
+# \sigma_1^2 = R^2\int_0^1u^{2\omega-\gamma}\,du = \frac{R^2}{1 + 2\omega - \gamma}, \qquad \sigma_2^2 = \frac{R(1-R)^2}{2-R}. \tag{K2}
+# $$
+#
+# The library integrates (2.7) numerically for any distributions. We compare the two at
+# $k = 2$ and $R = 0.7$, with a third censored.
 
 
 # %%
 def limit_variances(reliability, share):
-    """Equation (K2)."""
-    theta, gamma = reliability / (1 - reliability), share / (1 - share)
-    return reliability**2 / (1 + 2 * theta - gamma), reliability * (
-        1 - reliability
-    ) ** 2 / (2 - reliability)
+    """Equation (K2), when the given share of the strengths is censored."""
+    odds, gamma = reliability / (1 - reliability), share / (1 - share)
+    strengths = reliability**2 / (1 + 2 * odds - gamma)
+    stresses = reliability * (1 - reliability) ** 2 / (2 - reliability)
+    return strengths, stresses
 
 
 numerical = srlib.asymptotic_variances(
@@ -355,8 +389,12 @@ numerical = srlib.asymptotic_variances(
     stress=stats.weibull_min(2, scale=np.sqrt(3 / 7)),
     censoring=stats.weibull_min(2, scale=np.sqrt(2)),
 )
-assert np.allclose(numerical, limit_variances(0.7, 1 / 3), rtol=1e-5)
-numerical
+formula = limit_variances(0.7, 1 / 3)
+assert np.allclose(numerical, formula, rtol=1e-5)
+table(
+    ["", "Strengths' part", "Stresses' part"],
+    [["Formula (K2)", *formula], ["Numerical integral", *numerical]],
+)
 
 # %% [markdown]
 # ### Why the shape cannot matter
@@ -366,43 +404,43 @@ numerical
 # exponential one. So for given $R$ and $\gamma$, the estimator has the same
 # distribution at every shape. Tables 3.4 to 3.6, with $k = 2$, are a second run of
 # Tables 3.1 to 3.3, with $k = 1$. From the same random numbers, the two shapes give
-# identical estimates.
+# identical estimates. Here `weibull_samples` draws 500 data sets from the design, and
+# returns them under the keys 0, 10 and 33, for the percentage censored.
 
 # %%
 # The paper's tail rule settles undecided pairs, so we need no warning about them.
 warnings.simplefilter("ignore", srlib.UndecidedPairsWarning)
 
-by_shape = [
-    srlib.kaplan_meier(
-        **weibull_samples(
-            np.random.default_rng(seed), 500, m=10, n=30, reliability=0.7, shape=k
-        )[33]
-    ).reliability
-    for k in (1, 2)
-]
-assert np.array_equal(*by_shape)
+by_shape = {}
+for k in (1, 2):
+    same_stream = np.random.default_rng(seed)
+    samples = weibull_samples(same_stream, 500, m=10, n=30, reliability=0.7, shape=k)
+    by_shape[k] = srlib.kaplan_meier(**samples[33]).reliability
+assert np.array_equal(by_shape[1], by_shape[2])
 
 # %% [markdown]
 # ## Exact moments by recursion
 #
-# So take all three variables to be exponential, with rates 1 for a strength, $\gamma$
-# for a censoring value and $\theta$ for a stress. Raise the load from zero, and suppose
-# that $i$ strengths and $j$ stresses are still ahead. Exponential variables have no
-# memory, so the past does not matter. The next thing that we meet is a failure, a
-# censoring or a stress with odds
+# As the shape does not matter, take all three variables to be exponential, with rates 1
+# for a strength, $\gamma$ for a censoring value and $\omega$ for a stress. Raise the
+# load from zero, and suppose that $i$ strengths and $j$ stresses are still ahead.
+# Exponential variables have no memory, so the past does not matter. Of several
+# independent exponential variables, each is the smallest with a chance proportional to
+# its rate. So the next thing that we meet is a failure, a censoring or a stress with
+# odds
 #
 # $$
-# i \;:\; i\gamma \;:\; j\theta.
+# i \;:\; i\gamma \;:\; j\omega.
 # $$
 #
-# Call the three probabilities $p_f$, $p_c$ and $p_s$. Let $V_{ij}$ be the sum of the
-# curve's heights at the $j$ stresses to come, measured relative to its present height.
-# At the start the height is 1, so $\hat R_{PL} = V_{mn}/n$. Each event has a simple
-# effect:
+# Divide these by their sum to get the probabilities $p_f$, $p_c$ and $p_s$. Let
+# $V_{ij}$ be the sum of the curve's heights at the $j$ stresses to come, each divided
+# by the present height. At the start the height is 1, so $\hat R_{PL} = V_{mn}/n$. Each
+# event has a simple effect:
 #
 # - A **stress** reads the present height, which adds 1. What follows is $V_{i,j-1}$.
-# - A **failure** multiplies all later heights by $f_i = 1 - 1/i$. What follows is
-#   $f_iV_{i-1,j}$.
+# - A **failure** multiplies all later heights by $\varphi_i = 1 - 1/i$. What follows
+#   is $\varphi_iV_{i-1,j}$.
 # - A **censoring** changes no height. What follows is $V_{i-1,j}$. By the tail rule, at
 #   $i = 1$ it acts as a failure.
 #
@@ -410,17 +448,19 @@ assert np.array_equal(*by_shape)
 # the binomial theorem for $(1 + V)^l$,
 #
 # $$
-# M^{(l)}_{ij} = p_s\sum_{h=0}^{l}\binom lh M^{(h)}_{i,j-1} + \big(p_ff_i^l + p_c\big)M^{(l)}_{i-1,j}. \tag{K3}
+# M^{(l)}_{ij} = p_s\sum_{h=0}^{l}\binom lh M^{(h)}_{i,j-1} + \big(p_f\,\varphi_i^l + p_c\big)M^{(l)}_{i-1,j}. \tag{K3}
 # $$
 #
-# The recursion stops at $V_{i0} = 0$, when no stress is left, and at $V_{0j} = j$, when
-# the height can change no more. It visits $mn$ states. Here it is for the mean, in
-# exact fractions.
+# At $i = 1$, the tail rule makes the last bracket $(p_f + p_c)\,\varphi_1^l$. The
+# recursion stops at $V_{i0} = 0$, when no stress is left, and at $V_{0j} = j$, when the
+# height can change no more. So it visits only $mn$ states, and
+# $E[\hat R_{PL}^l] = M^{(l)}_{mn}/n^l$. Here it is for the mean, $l = 1$, in exact
+# fractions.
 
 
 # %%
 def exact_mean(m, n, reliability, gamma):
-    theta = reliability / (1 - reliability)
+    odds = reliability / (1 - reliability)
 
     @cache
     def mean(i, j):
@@ -429,32 +469,40 @@ def exact_mean(m, n, reliability, gamma):
         factor = 1 - Fraction(1, i)
         after_censoring = factor if i == 1 else 1
         strengths = i * (factor + gamma * after_censoring) * mean(i - 1, j)
-        stresses = j * theta * (1 + mean(i, j - 1))
-        return (strengths + stresses) / (i + i * gamma + j * theta)
+        stresses = j * odds * (1 + mean(i, j - 1))
+        return (strengths + stresses) / (i + i * gamma + j * odds)
 
     return mean(m, n) / n
 
 
+# %% [markdown]
+# The library's `exact_moments` runs (K3) up to the fourth moment. Its mean should equal
+# ours.
+
+# %%
 half = Fraction(1, 2)
 moments = srlib.exact_moments(m=5, n=15, reliability=0.5, censoring=1 / 3)
 assert np.isclose(moments.mean, float(exact_mean(5, 15, half, half)), rtol=1e-12)
 assert exact_mean(5, 15, half, 0) == half
 say(f"""
 With no censoring the mean is exactly $R$. With a third censored, at $R = 1/2$, it is
-{exact_mean(1, 1, half, half)} for one strength and one stress, and {moments.mean:.4f} for 5 and 15. The tail rule puts
-the unseen probability as low as it can go, so the estimator leans downwards.
+{exact_mean(1, 1, half, half)} for one strength and one stress, and {moments.mean:.4f}
+for 5 strengths and 15 stresses. The tail rule puts the unseen probability as low as it
+can go, so the estimator leans downwards.
 """)
 
 # %% [markdown]
 # ## Tables 3.1 to 3.6
 #
 # Each table has 15 pairs of sample sizes and three levels of censoring. Each cell gives
-# the mean of $B = 1000$ estimates and an "S.E.". The size of that number shows what it
-# is: the standard deviation $s$ of the estimates, divided by $\sqrt B$. So it is the
-# Monte Carlo error of the mean beside it. The standard error of a single estimate is
-# about 32 times larger.
+# the mean of $B = 1000$ estimates and an "S.E.", which the paper does not define. It is
+# far too small to be the standard deviation $s$ of the estimates, and we will see that
+# it matches $s/\sqrt B$. So it is the *Monte Carlo error* of the mean beside it: the
+# typical amount by which that mean would be off, through using only $B$ replicates.
 #
-# First we run the whole study again.
+# First we run the whole study again, and compute the exact moments of each cell.
+# `srlib.simulate` calls a function like `estimates` on batches of replicates, and keeps
+# the mean and the standard deviation of each result.
 
 
 # %%
@@ -469,12 +517,8 @@ def estimates(rng, size, **design):
 printed = read_table("kim_1994_tables")
 runs, exact = {}, {}
 for row in printed:
-    m, n, percent, r = (
-        int(row["m"]),
-        int(row["n"]),
-        int(row["censoring_percent"]),
-        float(row["reliability"]),
-    )
+    m, n, percent = int(row["m"]), int(row["n"]), int(row["censoring_percent"])
+    r = float(row["reliability"])
     if percent == 0:  # One run serves the three levels of censoring.
         design = partial(estimates, m=m, n=n, reliability=r, shape=float(row["shape"]))
         study = srlib.simulate(design, replicates=replicates, rng=rng)
@@ -495,22 +539,22 @@ for row in printed:
 # \text{the standard error of } \frac{s}{\sqrt B} \text{ is } \frac{\sqrt{\mu_4 - \sigma^4}}{2\sigma B}.
 # $$
 #
-# A printed value is *consistent* if it lies within four such errors, plus rounding, of
-# the exact one.
+# The *ledger*, our record of every printed value, calls one consistent if it lies
+# within four of its errors, plus rounding, of the exact one. (This everyday sense of
+# the word is not that of Theorem 2.1.)
 
 # %%
 entries, printed_z, our_z = {}, [], []
 for row, (cell, run) in zip(printed, runs.items(), strict=True):
     truth = exact[cell[1:]]
     sd = np.sqrt(truth.variance)
+    se = sd / np.sqrt(1000)
     error_of_se = np.sqrt(truth.central_fourth - sd**4) / (2 * sd * 1000)
     entries[cell] = (
-        ledger.simulated(row.printed("mean"), truth.mean, sd / np.sqrt(1000)),
-        ledger.simulated(
-            row.printed("standard_error"), sd / np.sqrt(1000), error_of_se
-        ),
+        ledger.simulated(row.printed("mean"), truth.mean, se),
+        ledger.simulated(row.printed("standard_error"), se, error_of_se),
     )
-    printed_z.append((float(row["mean"]) - truth.mean) / (sd / np.sqrt(1000)))
+    printed_z.append((float(row["mean"]) - truth.mean) / se)
     our_z.append((run.mean - truth.mean) / (sd / np.sqrt(replicates)))
 assert replicates < 100 or np.max(np.abs(our_z)) < 6
 
@@ -612,14 +656,15 @@ for ax, split in zip(axes, SPLITS, strict=True):
             lw=1,
             label="asymptotic" * first,
         )
-        ax.text(103, limit, f"R = {r}", va="center", fontsize=9)
-    ax.set(title=f"m/N = {split}", xlabel="N", xlim=(15, 135), xticks=TOTALS[::2])
+        ax.text(106, limit, f"R = {r}", va="center", fontsize=9)
+    ax.set(title=f"m/N = {split}", xlabel="N", xlim=(15, 140), xticks=TOTALS[::2])
 axes[0].set_ylabel(r"$\sqrt{N}\,\times$ standard deviation")
 fig.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
 show(
     fig,
     "Simulated points scatter about the exact curves, which lie a little above the asymptotic lines and approach them as N grows.",
 )
+assert all(exact_sd(*c) > limit_sd(*c) for c in exact if c[3] == 33)
 gaps = {
     total: max(
         abs(exact_sd(*c) / limit_sd(*c) - 1) for c in exact if c[1] + c[2] == total
@@ -701,7 +746,8 @@ ledger.conclusion(
     max(ratios) < 1.05,
     expect="holds in part",
     evidence="The differences shrink, but only because every S.E. does. The ratio does not tend to 1: "
-    f"in the limit, censoring a third still raises the S.E. by {min(ratios) - 1:.0%} to {max(ratios) - 1:.0%}.",
+    f"in the limit, censoring a third still raises the S.E. by {min(ratios) - 1:.0%} to {max(ratios) - 1:.0%}. "
+    "We take nearly the same to mean within 5%.",
     section=HERE,
 )
 ledger.show_conclusions()
@@ -709,15 +755,18 @@ ledger.show_conclusions()
 # %% [markdown]
 # Formula (K2) explains the third and fourth. At high $R$, failures come from the few
 # weakest parts, so $\sigma_1^2$ is much larger than $\sigma_2^2$ and extra strengths
-# are worth more than extra stresses. That is a property of this design, though. With
-# another shape of overlap, the stresses can matter more.
+# are worth more than extra stresses (Exercise 2). That is a property of this design,
+# though. If failures came from a few very large stresses, the stresses would matter
+# more.
 #
 # ## Misprints
 #
-# Three symbols are wrong in our copy, and none affects a number. Theorem 2.2 has
-# $\sigma_2^2$ in both terms of the variance. The product-limit formula has $n$ where
-# the number of strengths, $m$, is meant. And Table 3.6 is labelled $R = 0.5$, although
-# its scales give $1/(1 + 1/9) = 0.9$, as do its entries.
+# Three misprints in our copy could mislead a reader, though none affects a number.
+# Theorem 2.2 has $\sigma_2^2$ in both terms of the variance. The product-limit formula
+# has $n$ where the number of strengths, $m$, is meant. And Table 3.6 is labelled
+# $R = 0.5$, although its scales give $1/(1 + 1/9) = 0.9$, as do its entries. Several
+# limits of integration are garbled too, those of (2.2) and (2.3) among them. We have
+# read them as the whole range of the strength.
 
 # %% tags=["hide-input"]
 for item, wrong, right in [
@@ -793,6 +842,9 @@ table(
 # part's weight equally among the parts to its right. Program this, and show that it
 # gives the product-limit curve of our six parts. Why does it?
 
+# %% [markdown] tags=["solution"]
+# The curve at $t$ is the weight that ends up above $t$.
+
 # %% tags=["solution"]
 weights = [Fraction(1, len(values))] * len(values)
 for index, hidden in enumerate(censored[:-1]):
@@ -816,7 +868,7 @@ for t in range(11):
 
 # %% [markdown] tags=["solution"]
 # A recorded value is exponential with rate $1 + \gamma$, whether or not it is a
-# failure. So both shortcuts estimate $\theta/(\theta + 1 + \gamma)$, which is $14/23$
+# failure. So both shortcuts estimate $\omega/(\omega + 1 + \gamma)$, which is $14/23$
 # here, however large the sample.
 
 
@@ -836,8 +888,9 @@ def shortcuts(rng, size):
 
 
 study = srlib.simulate(shortcuts, replicates=500, rng=rng)
-assert abs(study["Drop"].mean - 14 / 23) < 5 * study["Drop"].monte_carlo_error
-table(["Method", "Bias"], [[name, f"{s.mean - 0.7:.3f}"] for name, s in study.items()])
+for name in ("Count as failures", "Drop"):
+    assert abs(study[name].mean - 14 / 23) < 5 * study[name].monte_carlo_error
+table(["Method", "Bias"], [[name, f"{s.mean - 0.7:z.3f}"] for name, s in study.items()])
 
 # %% [markdown]
 # ### Exercise 5: when censoring knows something
@@ -845,6 +898,10 @@ table(["Method", "Bias"], [[name, f"{s.mean - 0.7:.3f}"] for name, s in study.it
 # Suppose that an operator stops a test when the part begins to creak, just before it
 # would break. Design a simulation of this. What happens to $\hat R_{PL}$, and could the
 # data alone reveal the problem?
+
+# %% [markdown] tags=["solution"]
+# Stop a random third of the tests at 95% of the true strength. A very large sample
+# leaves only the bias.
 
 # %% tags=["solution"]
 true_strength, load = rng.exponential(1, 50_000), rng.exponential(3 / 7, 50_000)
@@ -854,9 +911,11 @@ creak = srlib.kaplan_meier(
     strength_censored=stopped,
     stress=load,
 )
-say(
-    f"The true $R$ is 0.7. With a third stopped at 95% of their strength, we get {creak.reliability:.3f}."
-)
+assert creak.reliability > 0.7
+say(f"""
+The true $R$ is 0.7. With a third stopped at 95% of their strength, we get
+{creak.reliability:.3f}.
+""")
 
 # %% [markdown] tags=["solution"]
 # The estimator treats a censored part as typical of all survivors, when it was about to

@@ -19,8 +19,8 @@
 # The paper is in Korean, and this chapter is an English account of it. We derive the
 # new estimator, and rebuild all nine tables, by simulation and exactly. The exact
 # values let us play detective. They reveal a rule that the text does not mention, pick
-# out the misprints, and restore the cells lost from our copy. They also show where the
-# new estimator loses.
+# out the misprints, and stand in for the cells lost from our copy. They also show where
+# the new estimator loses.
 #
 # **Objectives.** After this chapter you can
 #
@@ -69,9 +69,9 @@ warnings.simplefilter("ignore", srlib.UndecidedPairsWarning)
 # | | Here | In the paper |
 # | :-- | :-- | :-- |
 # | Recorded strength, and 1 if it is a failure | $Z$, $\delta$ | $T$, $\delta$ |
-# | Number at risk at the $i$-th smallest, $m - i + 1$ | $r_i$ | |
+# | Number at risk at the $i$-th smallest value $Z_{(i)}$ | $r_i$ | $m - i + 1$ |
 # | Hazard and cumulative hazard | $h$, $\Lambda$ | $\lambda$, $\Lambda$ |
-# | The limit of $m/N$ | $\rho$ | $\lambda$ |
+# | The limit of $m/N$, where $N = m + n$ | $\rho$ | $\lambda$ |
 # | Weibull shape | $k$ | $\beta$ |
 #
 # PL and NE stand for the product-limit and Nelson–Aalen estimators. The estimator to
@@ -81,15 +81,15 @@ warnings.simplefilter("ignore", srlib.UndecidedPairsWarning)
 # \hat R_{PL} = \frac1n\sum_{j=1}^n\hat S_{PL}(Y_j), \qquad \hat S_{PL}(t) = \prod_{i:\,Z_{(i)} \le t}\left(1 - \frac{\delta_{(i)}}{r_i}\right). \tag{1.1}
 # $$
 #
-# The paper counts a tie between a strength and a stress as a survival, which is
-# `ties="survive"` in `srlib`. Its continuous models have no ties, so the choice affects
-# no table.
+# In its formula for complete samples, the paper counts a tie between a strength and a
+# stress as a survival, which is `ties="survive"` in `srlib`. Its continuous models have
+# no ties, so the choice affects no table.
 #
 # ## The Nelson–Aalen estimator
 #
 # The *hazard* $h(t) = f(t)/S(t)$ is the rate of failure among parts that have survived
-# to load $t$. Since $f = -S'$, it is the derivative of $-\ln S$. Integrating from 0,
-# where $S = 1$,
+# to load $t$. Since $f = -S'$, it is the derivative of $-\ln S$. Integrate from 0,
+# where $S = 1$, to get the *cumulative hazard* $\Lambda$:
 #
 # $$
 # S(t) = e^{-\Lambda(t)}, \qquad \Lambda(t) = \int_0^t h(u)\,du.
@@ -126,13 +126,8 @@ steps = np.array([0, 1 / 6, 1 / 4, 1 / 3])
 pl_curve, ne_curve = np.cumprod(1 - steps), np.exp(-np.cumsum(steps))
 assert np.isclose(srlib.nelson_aalen(**six_parts).reliability, ne_curve.mean())
 assert np.isclose(srlib.kaplan_meier(**six_parts).reliability, pl_curve.mean())
-table(
-    ["Stress", "1", "4", "5.5", "7", "Average"],
-    [
-        ["PL curve", *pl_curve, pl_curve.mean()],
-        ["NE curve", *ne_curve, ne_curve.mean()],
-    ],
-)
+rows = [["PL", *pl_curve, pl_curve.mean()], ["NE", *ne_curve, ne_curve.mean()]]
+table(["Curve at the stress", "1", "4", "5.5", "7", "Average"], rows)
 
 # %% [markdown]
 # ### Why NE is never below PL
@@ -152,26 +147,32 @@ table(
 # ### The same limit: Theorem 2.3
 #
 # The factors differ very little. By Taylor's theorem,
-# $0 \le e^{-1/r} - (1 - 1/r) \le 1/(2r^2)$. When all factors lie between 0 and 1, two
-# products differ by no more than the sum of the differences of their factors; swap them
-# one at a time to see it. Up to $t$ there are at most $m$ factors, and each has at
-# least the $r(t)$ parts at risk that remain at $t$. So
+# $0 \le e^{-1/r} - (1 - 1/r) \le 1/(2r^2)$. Now turn one product into the other by
+# swapping one factor at a time. The other factors lie between 0 and 1, so each swap
+# changes the product by at most $1/(2r^2)$. Up to $t$ there are at most $m$ swaps, and
+# in each $r$ is at least $r_t$, the number still at risk at $t$. So
 #
 # $$
-# 0 \le \hat S_{NE}(t) - \hat S_{PL}(t) \le \frac{m}{2\,r(t)^2}.
+# 0 \le \hat S_{NE}(t) - \hat S_{PL}(t) \le \frac{m}{2r_t^2}.
 # $$
 #
-# As $r(t) \approx mS(t)(1 - H(t))$, the gap is of order $1/m$. Sampling error is of
+# As $r_t \approx mS(t)(1 - H(t))$, the gap is of order $1/m$. Sampling error is of
 # order $1/\sqrt m$, which is far larger. So the two curves have the same limit and the
-# same limiting error. This is the paper's Theorem 2.1, which it takes from Breslow and
-# Crowley: $\sqrt m(\hat S_{NE} - S)$ tends to a Gaussian process with covariance
+# same limiting error.
+#
+# The paper's **Theorem 2.1**, which it takes from Breslow and Crowley, describes that
+# error. Short of the far tail, $\sqrt m(\hat S_{NE} - S)$ tends to a *Gaussian
+# process*: a random curve whose values at any few loads are jointly normal. Its mean is
+# zero, and the covariance of its values at $s$ and $t$ is
 #
 # $$
 # S(s)S(t)\int_0^{\min(s,t)}\frac{dF}{S^2(1-H)}.
 # $$
 #
-# We met the reason in the last chapter: the two points share the errors of all
-# stretches below both. Theorem 2.2 is the same statement for the uncensored stresses.
+# We met the reason in the last chapter. The error of the curve at $t$ is about $-S(t)$
+# times the sum of the uncorrelated errors of all stretches below $t$, and two points
+# share just the stretches below both. The paper's **Theorem 2.2** is the same statement
+# for the stresses, with $G$ in place of $F$ and no censoring.
 #
 # Now split $\hat R_{NE} - R$ as in (2.4) of the last chapter. The stresses' term is
 # identical. The strengths' term has the same limit, and the remainder is again
@@ -186,22 +187,28 @@ table(
 # \sigma_1^2 = \int_0^\infty\frac{\left[\int_t^\infty S\,dG\right]^2}{S(t)^2(1 - H(t))}\,dF(t), \qquad \sigma_2^2 = \operatorname{Var}F(Y). \tag{J3}
 # $$
 #
-# In particular $\hat R_{NE}$ is consistent. In our copy the inner integral of
-# $\sigma_1^2$ starts at 0. It must start at $t$, because an error at $t$ changes the
-# curve only beyond $t$. Starting at 0 would give $R^2\int dF/S^2$ even without
-# censoring, and that is infinite. The square in its $\sigma_2^2$ is misplaced too.
+# These are the variances of PL. In particular, $\hat R_{NE}$ is consistent.
+#
+# In our copy the inner integral of $\sigma_1^2$ starts at 0. It must start at $t$,
+# because an error at $t$ changes the curve only beyond $t$. Starting at 0 would give
+# $R^2\int dF/S^2 = R^2\int_0^1du/u^2$ even without censoring, and that is infinite. In
+# $\sigma_2^2$, our copy also has a square inside the second integral that belongs
+# outside it.
 #
 # So the estimators can differ only in small samples. That is what the tables are about.
 #
 # ## Exact values for both estimators
 #
 # The design is again Weibull with proportional hazards, now with shapes 0.5, 1 and 2.
-# Both estimators use only the order of the data, so the nine tables are three runs each
-# of $R = 0.5$, 0.7 and 0.9. Each cell gives the bias and the mean squared error (MSE)
-# of 2,000 estimates.
+# The paper says only that the censoring values are Weibull too. We assume the last
+# chapter's $1 - H = S^\gamma$, and the tables will bear that out. Both estimators use
+# only the order of the data, so the nine tables are three runs each of $R = 0.5$, 0.7
+# and 0.9. Each cell gives the bias, $E[\hat R] - R$, and the mean squared error (MSE),
+# $E[(\hat R - R)^2]$, as estimated from $B = 2000$ replicates.
 #
 # The recursion (K3) of the last chapter needs one change for NE: a failure multiplies
-# by $f_i = e^{-1/i}$.
+# by $\varphi_i = e^{-1/i}$. In the code, a *design* is the tuple `(r, m, n, percent)`:
+# the true $R$, the two sizes and the percentage censored.
 
 # %%
 ESTIMATORS = {"PL": srlib.kaplan_meier, "NE": srlib.nelson_aalen}
@@ -219,6 +226,10 @@ def exact(name, r, m, n, percent, tail_rule=True):
     )
 
 
+# %% [markdown]
+# We also load the printed tables, keyed by table, estimator and design.
+
+# %% tags=["hide-input"]
 printed = {
     (
         row["table"],
@@ -264,8 +275,12 @@ misses = {
 }
 assert np.max(np.abs(misses[True])) < 0.1 * np.max(np.abs(misses[False]))
 
+# %% [markdown]
+# If a reading of NE is the right one, its points in the plot will lie on the zero line.
+
 # %% tags=["hide-input"]
 fig, ax = figure(size=(7, 3.2))
+assert max(misses[False]) < 0
 place = np.array([cell[2] for cell in telling]) * np.exp(
     np.tile(np.repeat([-0.06, 0, 0.06], 4), 3)
 )
@@ -312,15 +327,19 @@ ours = {}
 for (name, (r, shape)), (m, n) in product(TABLES.items(), SIZES):
     design = partial(errors, m=m, n=n, reliability=r, shape=shape)
     study = srlib.simulate(design, replicates=replicates, rng=rng, chunk_size=250)
-    ours |= {
-        (name, est, r, m, n, percent): s.mean for (est, percent), s in study.items()
-    }
+    for (estimator, percent), run in study.items():
+        ours[name, estimator, r, m, n, percent] = run.mean  # The bias and the MSE.
 
 # %% [markdown]
-# A simulated bias is an average of $B$ errors, so its Monte Carlo error is
-# $\sigma/\sqrt B$. A simulated MSE is an average of $B$ squared errors, so its Monte
-# Carlo error is $\sqrt{(E[(\hat R - R)^4] - \text{MSE}^2)/B}$. The recursion supplies
-# both.
+# A simulated bias is an average of $B$ errors $\hat R - R$, and a simulated MSE is an
+# average of their squares. An average has the variance of one term, divided by $B$. So
+# their Monte Carlo errors are
+#
+# $$
+# \sqrt{\frac{\operatorname{Var}\hat R}{B}} \qquad\text{and}\qquad \sqrt{\frac{E[(\hat R - R)^4] - \text{MSE}^2}{B}}.
+# $$
+#
+# The recursion supplies both. We try them first on our own simulation.
 
 
 # %%
@@ -331,23 +350,25 @@ def expected(key, count):
     return np.array([truth.bias, truth.mse]), np.sqrt(variances / count)
 
 
-our_z = [
-    (ours[key] - expected(key, replicates)[0]) / expected(key, replicates)[1]
-    for key in ours
-]
-assert replicates < 500 or np.max(np.abs(our_z)) < 6
-say(
-    f"Of our {np.size(our_z):,} simulated values, the worst is {np.max(np.abs(our_z)):.1f} Monte Carlo errors from the exact one."
-)
+our_z = []
+for key, simulated in ours.items():
+    values, mc_errors = expected(key, replicates)
+    our_z.extend(abs(simulated - values) / mc_errors)
+assert replicates < 500 or max(our_z) < 6
+say(f"""
+Of our {len(our_z):,} simulated values, the worst is {max(our_z):.1f} Monte Carlo errors
+from the exact one.
+""")
 
 # %% [markdown]
 # ### Four misprints
 #
 # Now the printed values. A value is consistent if it lies within four Monte Carlo
-# errors, plus rounding, of the exact one. We expect four not to be, and the ledger
-# fails the build if it finds any other set.
+# errors, plus rounding, of the exact one. All but four are. In the plot the biases
+# scatter widely, because they are small beside their Monte Carlo errors. The MSEs keep
+# close to the diagonal, so the four stand out.
 
-# %%
+# %% tags=["hide-input"]
 stray = Finding(
     "differs",
     "These MSEs are out of line with the exact value and with their neighbours in the table; they look like faults of typing or scanning.",
@@ -375,7 +396,6 @@ for key, row in printed.items():
         row.printed("mse"), mse, mse_error, expect=finding, note=note
     )
 
-# %% tags=["hide-input"]
 fig, axes = figure(1, 2, size=(7.4, 3.3))
 for ax, kind in zip(axes, ["bias", "MSE"], strict=True):
     for verdict, style in [
@@ -410,19 +430,34 @@ table(
 )
 
 # %% [markdown]
-# A ‡ marks a value that differs for no cause that we can rebuild. One of these is a
-# likely transposition, 0.0018 for 0.0081.
+# A ‡ marks a value that differs for no cause that we can rebuild. The 0.0018 is
+# probably 0.0081 with two digits swapped, as that is the MSE printed for NE at 10%
+# censoring in the same row. The last three come from the two tables that are misaligned
+# in our copy, so the fault may well be the scan's.
 #
 # ### A sharper check
 #
 # The gap between the two biases found the tail rule, and it can find more misprints.
-# For that we need its Monte Carlo error, and so the covariance of the two estimators.
-# The recursion extends to it. Let $V$ and $V'$ be the sums of heights for PL and NE. A
-# stress turns their product into $(1 + V)(1 + V')$, and a failure multiplies it by both
-# factors.
+# For that we need its Monte Carlo error, which is the square root of
+#
+# $$
+# \frac{\operatorname{Var}\hat R_{NE} + \operatorname{Var}\hat R_{PL} - 2\operatorname{Cov}(\hat R_{NE}, \hat R_{PL})}{B}.
+# $$
+#
+# The recursion extends to the covariance. Let $V$ and $V'$ be the sums of heights for
+# PL and NE, and let $P_{ij} = E[V_{ij}V'_{ij}]$. A stress turns the product into
+# $(1 + V)(1 + V')$, a failure multiplies it by both factors, and a censoring leaves it
+# alone. So
+#
+# $$
+# P_{ij} = p_s\big(1 + E[V_{i,j-1}] + E[V'_{i,j-1}] + P_{i,j-1}\big) + \big(p_f\,(1 - 1/i)\,e^{-1/i} + p_c\big)P_{i-1,j},
+# $$
+#
+# with the tail rule at $i = 1$ as before. It starts from $P_{i0} = 0$ and
+# $P_{0j} = j^2$, and ends with $E[\hat R_{PL}\hat R_{NE}] = P_{mn}/n^2$.
 
 
-# %%
+# %% tags=["hide-input"]
 def product_moments(r, share, m_most=120, n_most=360):
     """E[V], E[V'] and E[V V'] for every state (i, j), one diagonal i + j at a time."""
     moments = np.zeros((3, m_most + 1, n_most + 1))
@@ -450,11 +485,19 @@ for r, percent in product(LEVELS, SHARES):
         gap_error[r, m, n, percent] = np.sqrt(
             (pl.variance + ne.variance - 2 * covariance) / 2000
         )
+sharper = [
+    np.sqrt(exact("PL", *design).variance / 2000) / error
+    for design, error in gap_error.items()
+]
+say(f"""
+Over the printed designs, the Monte Carlo error of a gap is {min(sharper):.0f} to
+{max(sharper):.0f} times smaller than that of one bias.
+""")
 
 # %% [markdown]
 # We flag a pair whose printed gap is more than four of these errors, plus the rounding
-# of two values, from the exact gap. Then we ask whether one minus sign would mend it,
-# or whether it repeats a neighbour.
+# of two values, from the exact gap. Then we ask whether changing the sign of PL's bias
+# would mend it, or else whether NE's cell is a copy of PL's.
 
 
 # %% tags=["hide-input"]
@@ -462,7 +505,7 @@ def fits(gap, design):
     return abs(gap - exact_gap(*design)) <= 4 * gap_error[design] + 0.0001
 
 
-rows = []
+rows, distances = [], []
 for (name, (r, _)), (m, n), percent in product(TABLES.items(), SIZES, SHARES):
     design = r, m, n, percent
     gap = printed_gap(name, *design)
@@ -470,17 +513,18 @@ for (name, (r, _)), (m, n), percent in product(TABLES.items(), SIZES, SHARES):
         continue
     pl, ne = (printed[name, estimator, *design] for estimator in ESTIMATORS)
     reading = "unclear"
-    if (pl["bias"], pl["mse"]) == (ne["bias"], ne["mse"]):
-        reading = "NE repeats PL"
-    elif fits(float(ne["bias"]) + float(pl["bias"]), design):
+    if fits(float(ne["bias"]) + float(pl["bias"]), design):
         reading = "the sign of PL"
+    elif (pl["bias"], pl["mse"]) == (ne["bias"], ne["mse"]):
+        reading = "NE repeats PL"
+    distances.append(abs(gap - exact_gap(*design)))
     rows.append(
         [
             name,
-            f"({m}, {n})",
-            f"{percent}%",
+            f"({m}, {n}), {percent}%",
             pl["bias"],
             ne["bias"],
+            f"{gap:z.4f}",
             f"{exact_gap(*design):.4f}",
             reading,
         ]
@@ -493,12 +537,14 @@ for (name, (r, _)), (m, n), percent in product(TABLES.items(), SIZES, SHARES):
             printed[key].printed("bias"), values[0], mc_errors[0], note=note.strip()
         )
 table(
-    ["Table", "(m, n)", "Censored", "PL bias", "NE bias", "Exact gap", "Likely fault"],
+    ["Table", "Design", "PL bias", "NE bias", "Gap", "Exact", "Likely fault"],
     rows,
 )
 say(f"""
-That exposes {len(rows)} more faulty pairs in our copy, though some miss by only a unit in the last digit. Each of their values passes when taken alone, and
-the gap cannot prove which of the two is wrong. So they keep their verdicts, with a note in the ledger.
+That exposes {len(rows)} faulty pairs in our copy. Of these, {sum(d > 0.0003 for d in distances)} miss by more than 0.0003.
+The others miss by about two units in the last digit, where rounding can explain only one.
+Each bias passes when taken alone, and the gap cannot prove which of the two is wrong. So they keep
+their verdicts, with a note in the ledger.
 """)
 ledger.misprint(
     f"{len(rows)} pairs of biases",
@@ -513,7 +559,7 @@ ledger.misprint(
 #
 # The scan of Table 3.2 lost some lines, and the rows of Tables 3.2 and 3.3 had to be
 # realigned by inference. We cannot recover the digits that the authors' random numbers
-# gave. We can give what those digits estimated.
+# gave. We can give the exact values that those digits estimated.
 
 # %% tags=["hide-input"]
 lost = {}
@@ -552,9 +598,11 @@ for name, (r, shape) in TABLES.items():
 # ## Where NE wins and where it loses
 #
 # How can a biased estimator win? The MSE is the variance plus the squared bias. NE
-# lifts a low curve more than a high one, so it pulls the estimate a little towards 1.
-# That reduces the variance, and adds a bias that is small when $R$ is near 1 already.
-# When $R$ is low, the pull is in the wrong direction and the bias takes over.
+# lifts a low curve more than a high one: without censoring, it moves the estimate about
+# $1/(2m)$ of the way towards 1 (Exercise 2). That draws the estimates closer together,
+# and so cuts the variance by a share of about $1/m$. The price is a bias of about
+# $(1-R)/(2m)$, which is tiny when $R$ is near 1. When $R$ is low, the bias is at its
+# largest and there is little variance to save, so NE loses.
 #
 # The paper looked only at $R \ge 0.5$. The map shows the exact ratio of the two MSEs
 # over the whole range, with $m = n$.
@@ -562,7 +610,7 @@ for name, (r, shape) in TABLES.items():
 # %% tags=["hide-input"]
 grid_r, grid_m = np.linspace(0.05, 0.95, 19), [5, 8, 15, 30, 60]
 fig, axes = figure(1, 2, size=(7.4, 3.3), sharey=True)
-crossings = []
+crossings, extremes = [], []
 for ax, percent in zip(axes, [0, 33], strict=True):
     ratio = np.array(
         [
@@ -581,6 +629,7 @@ for ax, percent in zip(axes, [0, 33], strict=True):
         for row in ratio
     ]
     crossings += even
+    extremes += [ratio.min(), ratio.max()]
     ax.plot(even, range(5), "k.-")
     ax.text(0.72, 3, "NE wins", ha="center")
     ax.text(0.04, 1, "PL wins", bbox=dict(fc="white", lw=0, pad=1.5))
@@ -598,11 +647,14 @@ bar = fig.colorbar(
 bar.minorticks_off()
 show(
     fig,
-    "A map of the ratio of mean squared errors. NE is slightly better to the right of a line near R = 0.3, and much worse to the left of it.",
+    "A map of the ratio of mean squared errors. NE is somewhat better to the right of a line near R = 0.3, and much worse to the left of it.",
 )
-say(
-    f"The two break even on the black line, between $R = {min(crossings):.2f}$ and ${max(crossings):.2f}$. The gains on its right are small, and the losses on its left are large."
-)
+say(f"""
+The two break even on the black line, between $R = {min(crossings):.2f}$ and
+${max(crossings):.2f}$. On its right, NE saves at most {1 - min(extremes):.0%} of the MSE.
+On its left, NE's MSE is up to {max(extremes):.0f} times PL's, far beyond the end of the
+colour scale.
+""")
 
 # %% [markdown]
 # ## The four conclusions
@@ -669,12 +721,18 @@ ledger.conclusion(
 )
 ledger.show_conclusions()
 
-# %% tags=["hide-input"]
 ledger.misprint(
     r"Theorem 2.3, $\sigma_1^2$",
     printed=r"an inner integral $\int_0^\infty$, in our copy",
     right=r"$\int_t^\infty$",
     cause="As printed, the variance is infinite.",
+    section="The same limit: Theorem 2.3",
+)
+ledger.misprint(
+    r"Theorem 2.3, $\sigma_2^2$",
+    printed=r"a second term $\int[F\,dG]^2$, in our copy",
+    right=r"$[\int F\,dG]^2$",
+    cause="The term is the square of a mean.",
     section="The same limit: Theorem 2.3",
 )
 ledger.misprint(
@@ -689,7 +747,8 @@ ledger.close()
 # %% [markdown]
 # ## What to take away
 #
-# - NE and PL agree in large samples. In small ones NE is higher, always.
+# - NE and PL agree in large samples. In small ones NE tends to be higher, and is
+#   never lower.
 # - At the values of $R$ that engineers meet, NE has a slightly smaller MSE. It gets
 #   there by being optimistic, which is the unsafe direction, so we would still report
 #   PL.
@@ -719,10 +778,11 @@ assert np.isclose(one.bias, 0.7 / np.e)
 # Deduce that the bias of $\hat R_{NE}$ is about $(1-R)/(2m)$.
 
 # %% [markdown] tags=["solution"]
-# Each failure adds about $1/(2r^2)$ to $\ln\hat S_{NE} - \ln\hat S_{PL}$. Up to $t$,
-# $r$ runs from $m$ down to about $mS(t)$, and the sum is close to the integral
-# $\frac12\left[1/(mS) - 1/m\right]$. Multiply by $S$ to get $F/(2m)$. The average of
-# $F$ over the stresses is $1 - R$, and PL is unbiased.
+# As $\ln(1 - 1/r) \approx -1/r - 1/(2r^2)$, each failure adds about $1/(2r^2)$ to
+# $\ln\hat S_{NE} - \ln\hat S_{PL}$. Up to $t$, $r$ runs from $m$ down to about $mS(t)$,
+# and the sum is close to the integral $\frac12\left[1/(mS) - 1/m\right]$. A small
+# difference of logarithms is a relative difference, so multiply by $S$ to get $F/(2m)$.
+# The average of $F$ over the stresses is $1 - R$, and PL is unbiased.
 
 # %% tags=["solution"]
 for level in LEVELS:
@@ -739,16 +799,11 @@ for level in LEVELS:
 # $(3/4)(2/3) = 2/4$ either way. Rounding the data thus moves NE and leaves PL alone.
 
 # %% tags=["solution"]
-rows = [
-    [
-        name,
-        *(
-            f(strength=[1, second, 2, 3], stress=[1.5]).reliability
-            for second in (1, 1.001)
-        ),
-    ]
-    for name, f in ESTIMATORS.items()
-]
+rows = []
+for name, estimator in ESTIMATORS.items():
+    tied = estimator(strength=[1, 1, 2, 3], stress=[1.5])
+    broken = estimator(strength=[1, 1.001, 2, 3], stress=[1.5])
+    rows.append([name, tied.reliability, broken.reliability])
 assert np.allclose(rows[1][1:], np.exp([-1 / 2, -7 / 12]))
 table(["", "Tied", "Broken"], rows)
 
@@ -758,11 +813,15 @@ table(["", "Tied", "Broken"], rows)
 # At $R = 0.7$, $m = n = 30$ and a third censored, how many replicates on separate
 # samples would measure the gap between the biases as well as 2,000 shared ones do?
 
+# %% [markdown] tags=["solution"]
+# On separate samples the covariance is zero, so the gap has the sum of the two
+# variances, divided by $B$. Set that equal to the squared error of the shared gap, and
+# solve for $B$.
+
 # %% tags=["solution"]
 separate = sum(exact(name, 0.7, 30, 30, 33).variance for name in ESTIMATORS)
-say(
-    f"About {separate / gap_error[0.7, 30, 30, 33] ** 2 / 1e6:.0f} million for each estimator."
-)
+needed = separate / gap_error[0.7, 30, 30, 33] ** 2
+say(f"About {needed / 1e6:.0f} million for each estimator.")
 
 # %% [markdown]
 # ### Exercise 5: can you beat both?
@@ -773,7 +832,8 @@ say(
 
 # %% [markdown] tags=["solution"]
 # Its bias is $(1-w)\,\text{bias} + w(1-R)$, and its variance is $(1-w)^2$ times that of
-# PL. So the exact moments are enough.
+# PL. So the exact moments are enough. The table gives each MSE as a multiple of PL's,
+# for $m = n = 15$ with no censoring, where PL has no bias.
 
 # %% tags=["solution"]
 rows = []
@@ -784,7 +844,8 @@ for level in (0.1, 0.5, 0.7, 0.9):
         for w in (1 / 30, 0.1)
     ]
     rows.append([str(level), mse_ratio(level, 15, 15, 0), *pulled])
-table(["R", "NE / PL", "w = 1/(2m)", "w = 0.1"], rows)
+assert rows[-1][3] < rows[-1][2] < 1 < rows[0][2] < rows[0][3]
+table(["R", "NE", "w = 1/(2m)", "w = 0.1"], rows)
 
 # %% [markdown] tags=["solution"]
 # With $w = 1/(2m)$, this trick behaves almost like NE, as Exercise 2 suggests. A

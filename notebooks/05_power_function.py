@@ -62,8 +62,9 @@ ledger = Ledger("power_function")
 # %% [markdown]
 # ## The model and its reliability
 #
-# The notation is the paper's. The strength $X$ has shape $\alpha_1$, the stress $Y$ has
-# shape $\alpha_2$, and both samples have $n$ values in its study.
+# The symbols $X$, $Y$, $\alpha_1$, $\alpha_2$, $\beta$, $c$, $k$ and $T$ are the
+# paper's. The strength $X$ has the *shape*, or exponent, $\alpha_1$, and the stress $Y$
+# has shape $\alpha_2$. Both samples have $n$ values unless we say otherwise.
 #
 # **The paper says** that they are independent power-function variables, and its table
 # lists one $\beta$ for both. **We infer** the usual form, with $\beta$ as the common
@@ -80,8 +81,8 @@ ledger = Ledger("power_function")
 # R = \int_0^\beta G(t)f(t)\,dt = \int_0^1u^{\alpha_2}\,\alpha_1u^{\alpha_1-1}\,du = \frac{\alpha_1}{\alpha_1 + \alpha_2}. \tag{2.3}
 # $$
 #
-# One fact will do most of our work. The depth of a strength below the ceiling, on a log
-# scale, is exponential:
+# One fact will do most of our work. Call $\ln(\beta/X)$ the *depth* of a strength below
+# the ceiling. It is exponential with rate $\alpha_1$, because
 #
 # $$
 # P\big(\ln(\beta/X) > s\big) = F(\beta e^{-s}) = e^{-\alpha_1s}. \tag{P1}
@@ -92,31 +93,36 @@ ledger = Ledger("power_function")
 # ### The line and its normal equations
 #
 # **The paper says** that it takes logarithms of the survival function at the sample
-# points, and fits by least squares. Its (2.4) to (2.8) are lost. For one sample, with
-# shape $\alpha$, the survival function is
+# points, and fits by least squares. Its (2.4) to (2.9) are lost. The text shows that
+# they run from the survival function to two normal equations and an estimate of $R$,
+# and we follow that path. For one sample, with shape $\alpha$, the survival function is
 #
 # $$
 # S(x) = 1 - (x/\beta)^\alpha. \tag{2.4}
 # $$
 #
-# The logarithm of that is not linear in anything. But the logarithm of $F = 1 - S$ is,
+# Its logarithm is not a straight line in $\ln x$. But the logarithm of $F = 1 - S$ is,
 # so **we infer** that the natural estimator uses
 #
 # $$
 # \ln F(x) = \alpha\ln x - \alpha\ln\beta. \tag{P2}
 # $$
 #
-# Sort the sample, and put $u_i = \ln x_{(i)}$. Let $v_i = \ln F_i$, where $F_i$
-# estimates $F(x_{(i)})$; we choose it below. With the intercept
-# $\kappa = -\alpha\ln\beta$, minimise $\sum_i(v_i - \kappa - \alpha u_i)^2$. Setting
-# its derivatives in $\kappa$ and $\alpha$ to zero gives the *normal equations*
+# Sort the sample as $x_{(1)} < \dots < x_{(n)}$, and put $u_i = \ln x_{(i)}$. Let
+# $v_i = \ln F_i$, where $F_i$ estimates $F(x_{(i)})$; we choose it below. A plot of
+# $v_i$ against $u_i$ is a *probability plot*, and by (P2) it should be a line with
+# slope $\alpha$ and intercept $\kappa = -\alpha\ln\beta$. To fit it, minimise
+# $\sum_i(v_i - \kappa - \alpha u_i)^2$. Setting the derivatives in $\kappa$ and
+# $\alpha$ to zero gives the *normal equations*
 #
 # $$
 # \sum_i(v_i - \kappa - \alpha u_i) = 0, \qquad \sum_iu_i(v_i - \kappa - \alpha u_i) = 0. \tag{2.7, 2.8}
 # $$
 #
-# The first says that $\kappa = \bar v - \alpha\bar u$. Put that into the second, and
-# solve:
+# The first says that $\kappa = \bar v - \alpha\bar u$, where a bar marks an average. So
+# each bracket is $(v_i - \bar v) - \alpha(u_i - \bar u)$. The brackets sum to zero, so
+# in the second equation we may replace the $u_i$ in front by $u_i - \bar u$. Solving it
+# gives
 #
 # $$
 # \hat\alpha = \frac{\sum_i(u_i - \bar u)(v_i - \bar v)}{\sum_i(u_i - \bar u)^2}, \qquad \ln\hat\beta = \bar u - \frac{\bar v}{\hat\alpha}. \tag{P3}
@@ -131,9 +137,10 @@ ledger = Ledger("power_function")
 #
 # ### Plotting positions
 #
-# The obvious choice $F_i = i/n$ makes $1 - F_n = 0$, which has no logarithm. **The
-# paper says** that it avoids this with a constant $c$ of 0, 0.3 or 0.5, and the
-# fragments of its (3.2) show the denominator $n + 1 - 2c$. So
+# The estimate $F_i$ is called a *plotting position*. The obvious choice $i/n$ gives the
+# largest value a survival of zero, which has no logarithm. **The paper says** that it
+# avoids this with a constant $c$ of 0, 0.3 or 0.5, and the fragments of its (3.2) show
+# the denominator $n + 1 - 2c$. So **we infer**
 #
 # $$
 # F_i = \frac{i - c}{n + 1 - 2c}. \tag{P4}
@@ -157,9 +164,10 @@ assert np.allclose(positions(25, 0.3), stats.beta.median(ranks, 26 - ranks), ato
 # %% [markdown]
 # ### The regression that survives in the paper
 #
-# What is left of (3.2) contains $\ln x_i$ and pieces that read as
-# $(n + 1 - c - i)/(n + 1 - 2c)$. That is $1 - F_i$. So **we infer** that the paper may
-# have used (P3) with
+# The paper puts its plotting positions into the normal equations, and (3.2) is the only
+# one of the results that has left a trace. It contains $\ln x_i$ and pieces that read
+# as $(n + 1 - c - i)/(n + 1 - 2c)$. That is $1 - F_i$. So **we infer** that the paper
+# may have used (P3) with
 #
 # $$
 # v_i = \ln(1 - F_i). \tag{3.2}
@@ -167,22 +175,23 @@ assert np.allclose(positions(25, 0.3), stats.beta.median(ranks, 26 - ranks), ato
 #
 # These points do not lie on a line, and their slope is negative, so it does not
 # estimate $\alpha$. Yet it can still give $R$. By (P1), $u_i = \ln\beta - E_i/\alpha$,
-# where the $E_i$ are sorted standard exponential values. Centring removes $\ln\beta$.
-# The numerator of (P3) then carries a factor $1/\alpha$, and the denominator a factor
-# $1/\alpha^2$. The $v_i$ are fixed numbers, so for *any* choice of them,
+# where the $E_i$ are exponential values of rate 1, sorted from the largest down. So
+# $u_i - \bar u = -(E_i - \bar E)/\alpha$, and $\beta$ drops out. Put this into (P3):
 #
 # $$
-# \hat\alpha = \alpha\,W, \tag{P5}
+# \hat\alpha = \alpha\,W, \qquad W = -\frac{\sum_i(E_i - \bar E)(v_i - \bar v)}{\sum_i(E_i - \bar E)^2}. \tag{P5}
 # $$
 #
-# where the distribution of $W$ depends on $n$ and the $v_i$, but not on $\alpha$ or
-# $\beta$. With samples of equal size, both slopes are off by the same kind of factor,
-# and it cancels in (2.9), sign and all.
+# The $v_i$ are fixed numbers. So for *any* choice of them, the distribution of $W$ is
+# free of $\alpha$ and $\beta$. With samples of equal size, the two slopes have factors
+# $W_1$ and $W_2$ of the same distribution and the same sign. In large samples both are
+# near one constant (Exercise 2), which cancels in (2.9), sign and all.
 #
 # ### By hand, and with the library
 #
-# Draw 25 strengths and 25 stresses at the paper's first parameters. In the plot, note
-# the straight lines on the left and the curves on the right.
+# Draw 25 strengths and 25 stresses at the paper's first parameters, where $R = 4/9$. If
+# $U$ is uniform between 0 and 1, then $\beta U^{1/\alpha}$ has our distribution. The
+# argument `size` is `()` for one data set, and `(B,)` for $B$ of them.
 
 # %%
 BETA = 15
@@ -195,26 +204,29 @@ def draw(rng, size, alphas, n):
     return dict(strength=strength, stress=stress)
 
 
+sample = draw(rng, (), (2, 2.5), 25)
+
+# %% [markdown]
+# Fit both regressions with NumPy's `polyfit`, and compare with the library.
+
+# %%
 # One sample in a thousand is wrongly suspected of having two ceilings; see below.
 warnings.simplefilter("ignore", srlib.UnequalLimitsWarning)
-sample = draw(rng, (), (2, 2.5), 25)
-responses = {
-    "cdf": np.log(positions(25, 0.3)),
-    "survival": np.log(1 - positions(25, 0.3)),
-}
 
+cdf = positions(25, 0.3)
+responses = {"cdf": np.log(cdf), "survival": np.log(1 - cdf)}
 rows = []
 for regression, v in responses.items():
     one, two = (np.polyfit(np.log(np.sort(x)), v, 1)[0] for x in sample.values())
     result = srlib.power_least_squares(**sample, c=0.3, regression=regression)
     assert np.isclose(result.reliability, one / (one + two))
-    rows.append(
-        [regression, one, two, result.reliability, *result.confidence_interval()]
-    )
-table(
-    ["Regression", "Strength slope", "Stress slope", "Estimate", "95% low", "95% high"],
-    rows,
-)
+    low, high = result.confidence_interval()
+    rows.append([regression, one, two, result.reliability, f"{low:.3f} to {high:.3f}"])
+table(["Regression", "Strength slope", "Stress slope", "Estimate", "95% limits"], rows)
+
+# %% [markdown]
+# The plots show what was fitted. On the left the points scatter about their lines. On
+# the right they bend away from any line.
 
 # %% tags=["hide-input"]
 fig, axes = figure(1, 2, size=(7.2, 3.2))
@@ -233,20 +245,24 @@ show(
 )
 
 # %% [markdown]
-# The paper gives no intervals, but (P5) supplies one. The log-odds of $R$ is
-# $\theta = \ln\alpha_1 - \ln\alpha_2$, and its estimate is
+# Our copy has no intervals, but (P5) supplies one. By (2.3), the *log-odds*
+# $\theta = \ln[R/(1-R)]$ is $\ln(\alpha_1/\alpha_2)$. Its estimate
+# $\ln(\hat\alpha_1/\hat\alpha_2)$ is
 #
 # $$
-# \hat\theta = \theta + D, \qquad D = \ln|W_1| - \ln|W_2|. \tag{P6}
+# \hat\theta = \theta + D, \qquad D = \ln\frac{W_1}{W_2}. \tag{P6}
 # $$
 #
-# The error $D$ is a pivot. We can tabulate it once by simulation, and take
-# $\hat\theta - D_{0.975}$ and $\hat\theta - D_{0.025}$ as limits for $\theta$. That is
-# the interval in the table above.
+# The error $D$ is a pivot: its distribution involves no unknown parameter. So we can
+# find its 2.5% and 97.5% points once, by simulation, and take $\hat\theta - D_{0.975}$
+# and $\hat\theta - D_{0.025}$ as limits for $\theta$. Then $R = 1/(1 + e^{-\theta})$
+# turns them into the limits in the table above.
 #
 # ## The yardstick: maximum likelihood
 #
-# This section is ours. The log-likelihood of $m$ strengths and $n$ stresses is
+# This section is ours. By (2.1),
+# $\ln f(x) = \ln\alpha_1 - \alpha_1\ln(\beta/x) - \ln x$. So the log-likelihood of $m$
+# strengths and $n$ stresses is
 #
 # $$
 # m\ln\alpha_1 - \alpha_1\sum_i\ln\frac{\beta}{X_i} + n\ln\alpha_2 - \alpha_2\sum_j\ln\frac{\beta}{Y_j},
@@ -260,24 +276,52 @@ show(
 # \hat\alpha_1 = \frac{m}{\sum_i\ln(\hat\beta/X_i)}, \qquad \hat\alpha_2 = \frac{n}{\sum_j\ln(\hat\beta/Y_j)}. \tag{P7}
 # $$
 #
-# By (P1), this is Basu's exponential model for the depths, with the roles reversed. So
-# $\operatorname{Var}\hat\theta \approx 1/m + 1/n$. As $dR/d\theta = R(1-R)$, with equal
-# sizes
+# These are the maximum likelihood estimates (MLEs). Each is the reciprocal of a mean
+# depth, and by (P1) the depths are exponential, as in Basu's simplest model. The
+# logarithm of a mean of $m$ exponential values has variance about $1/m$, so
+# $\operatorname{Var}\hat\theta \approx 1/m + 1/n$. As $dR/d\theta = R(1-R)$, the delta
+# method with equal sizes gives
 #
 # $$
 # \operatorname{Var}\hat R \approx \frac{2R^2(1-R)^2}{n}. \tag{P8}
 # $$
 #
-# In large samples, no regular estimator does better. The $F$ pivot also carries over
-# exactly. Exponential depths have no memory, so measured from the smallest one, the
-# others are again exponential. The sample that holds the maximum just has one value
-# fewer.
+# This is our yardstick. In large samples, an estimator can beat it only by favouring
+# some values of $R$ at the cost of others.
 #
+# Basu's exact interval carries over too. Measure the depths from $\hat\beta$. One of
+# them is zero, and as exponential variables have no memory, the others are again
+# exponential. So let $m'$ and $n'$ be the two sizes, less one for the sample that holds
+# the maximum. Then
+#
+# $$
+# \frac{\alpha_1\sum_i\ln(\hat\beta/X_i)\,/\,m'}{\alpha_2\sum_j\ln(\hat\beta/Y_j)\,/\,n'}
+# $$
+#
+# has Fisher's F distribution with $2m'$ and $2n'$ degrees of freedom. Its quantiles
+# give limits for $\alpha_1/\alpha_2$, and so for $R$. Here they are for our sample, by
+# hand and from the library.
+
+# %%
+top = max(x.max() for x in sample.values())
+depth_x, depth_y = (np.log(top / x).sum() for x in sample.values())
+free_x, free_y = (np.sum(x < top) for x in sample.values())
+quantiles = stats.f.ppf([0.025, 0.975], 2 * free_x, 2 * free_y)
+odds = quantiles * (depth_y / free_y) / (depth_x / free_x)
+
+result = srlib.power_mle(**sample)
+assert np.isclose(result.reliability, depth_y / (depth_x + depth_y))
+assert np.allclose(result.confidence_interval(), odds / (1 + odds))
+result
+
+# %% [markdown]
 # ## Inspections and a time limit
 #
-# **The paper says** that the parts are inspected at equal intervals $k$ up to a time
-# $T$, and that it applies least squares to a Kaplan–Meier curve. It gives neither $T$
-# nor $k$. Let $d_j$ of the $r_j$ parts at risk be found failed at $t_j = jk$. Then
+# **The paper says** that the parts are inspected at equal intervals $k$ up to a fixed
+# time $T$, and that it fits a Kaplan–Meier curve of the results. Stopping at a fixed
+# time is called *type I censoring*; read "load" for "time" if you prefer. Our copy
+# gives neither $T$, nor $k$, nor the first inspection, which we put at $k$. Let $d_j$
+# of the $r_j$ parts at risk be found failed at $t_j = jk$. Then
 #
 # $$
 # \hat S(t_j) = \prod_{l \le j}\left(1 - \frac{d_l}{r_l}\right) = \frac{r_{j+1}}{n}. \tag{4.1}
@@ -285,30 +329,36 @@ show(
 #
 # The product telescopes because no part leaves before $T$, so $r_{l+1} = r_l - d_l$.
 #
-# **We infer** the rest. We treat both samples this way, as the paper's fragments
-# mention inspections of $y$ too. We apply (P3) with $u_j = \ln t_j$ and
-# $v_j = \ln\hat F(t_j)$, over the inspections with $0 < \hat F < 1$. There is no
-# survival version here: the $u_j$ are now fixed and the $v_j$ random, so (P5) fails,
-# and the slope of $\ln(1 - F)$ is no longer a multiple of $\alpha$.
+# **We infer** the rest. The paper speaks of censoring the strength, but its fragments
+# mention inspections of $y$ too, so we treat both samples this way. With
+# $\hat F = 1 - \hat S$, we apply (P3) to $u_j = \ln t_j$ and $v_j = \ln\hat F(t_j)$,
+# over the inspections with $0 < \hat F < 1$. There is no survival version here: the
+# $u_j$ are now fixed and the $v_j$ random, so (P5) fails, and the slope of $\ln(1 - F)$
+# is no longer a multiple of $\alpha$.
 #
 # For an interval, note that the slope is a weighted sum $\sum_jw_jv_j$, with
-# $w_j = (u_j - \bar u)/\sum(u_l - \bar u)^2$. For $j \le l$, the multinomial covariance
-# of $\hat F(t_j)$ and $\hat F(t_l)$ is $F_j(1 - F_l)/n$. The delta method divides it by
-# $F_jF_l$, so
+# $w_j = (u_j - \bar u)/\sum_l(u_l - \bar u)^2$. So we need the covariances of the
+# $v_j$. Take $j \le l$. A part that has failed by $t_j$ has also failed by $t_l$, so
+# the indicators of these two events have covariance $F(t_j) - F(t_j)F(t_l)$. For the
+# shares $\hat F$, divide that by $n$. For their logarithms, the delta method divides it
+# by $F(t_j)F(t_l)$ as well, which leaves $(1/F(t_l) - 1)/n$. So
 #
 # $$
-# \operatorname{Var}\hat\alpha \approx \frac1n\sum_{j,l}w_jw_l\left(\frac{1}{\max(F_j, F_l)} - 1\right). \tag{P9}
+# \operatorname{Var}\hat\alpha \approx \frac1n\sum_{j,l}w_jw_l\left(\frac{1}{F(\max(t_j, t_l))} - 1\right). \tag{P9}
 # $$
 #
-# Dividing by $\alpha^2$ gives the variance of $\ln\hat\alpha$, and adding the two
-# samples' gives that of $\hat\theta$.
+# In practice we put $\hat F$ for $F$. Dividing by $\alpha^2$ gives the variance of
+# $\ln\hat\alpha$, and the sum of that over the two samples is the variance of
+# $\hat\theta$. The interval is $\hat\theta \pm z$ standard errors, turned into limits
+# for $R$ as before.
 #
 # **We choose** $T = 13.5$ and $k = 0.5$. With $\beta = 15$, that censors between a
-# sixth and three tenths of the parts, and leaves enough failures to fit a line at
-# $n = 25$. Here is the fit by hand.
+# sixth and three tenths of the parts at the paper's shapes, which run from 1.8 to 3.2.
+# It leaves enough failures to fit a line at $n = 25$. Here is the fit by hand.
 
 # %%
 LIMIT, STEP = 13.5, 0.5
+assert 1 / 6 < 1 - (LIMIT / BETA) ** 1.8 < 1 - (LIMIT / BETA) ** 3.2 < 3 / 10
 
 
 def grouped_slope(x):
@@ -319,25 +369,29 @@ def grouped_slope(x):
     u, cdf = np.log(times[used]), cdf[used]
     w = (u - u.mean()) / np.sum((u - u.mean()) ** 2)
     slope = w @ np.log(cdf)
-    return slope, w @ (1 / np.maximum.outer(cdf, cdf) - 1) @ w / len(x) / slope**2
+    covariance = (1 / np.maximum.outer(cdf, cdf) - 1) / len(x)
+    return slope, w @ covariance @ w / slope**2
 
 
+# %% [markdown]
+# The library should give the same estimate and standard error.
+
+# %%
 (one, variance_one), (two, variance_two) = map(grouped_slope, sample.values())
 grouped = partial(srlib.power_grouped, censoring_time=LIMIT, inspection_interval=STEP)
 result = grouped(**sample)
-assert np.isclose(result.reliability, one / (one + two))
-assert np.isclose(
-    result.standard_error,
-    one * two / (one + two) ** 2 * np.sqrt(variance_one + variance_two),
-)
+r = one / (one + two)
+error = r * (1 - r) * np.sqrt(variance_one + variance_two)
+assert np.allclose([result.reliability, result.standard_error], [r, error])
 result
 
 # %% [markdown]
 # ## If the ceilings differ
 #
-# Everything above rests on one $\beta$. If the strength's ceiling $\beta_1$ is above
-# the stress's $\beta_2$, a strength above $\beta_2$ always wins. One below it has the
-# distribution (2.1) with ceiling $\beta_2$, and loses with probability
+# Everything above rests on one $\beta$. Suppose that the strength's ceiling $\beta_1$
+# is above the stress's $\beta_2$. A strength above $\beta_2$ always wins. It falls
+# below $\beta_2$ with probability $(\beta_2/\beta_1)^{\alpha_1}$. Given that, it has
+# the density (2.1) with ceiling $\beta_2$, and loses with probability
 # $\alpha_2/(\alpha_1 + \alpha_2)$. So
 #
 # $$
@@ -345,13 +399,20 @@ result
 # $$
 #
 # The slopes cannot see this, as they ignore the scale. So the library tests the
-# assumption. Under a common ceiling, the log gap $\Delta$ from the overall maximum down
-# to the other sample's maximum is the least of that sample's $n$ depths, which is
-# exponential with rate $n\alpha$. Let $Q$ be the sum of that sample's depths below its
-# own maximum, which is gamma with shape $n - 1$ and rate $\alpha$. Averaging
-# $e^{-\alpha sQ}$ over $Q$ gives $P(n\Delta/Q > s) = (1 + s)^{-(n-1)}$, free of
-# $\alpha$. When this p-value is below 0.001, you get a warning. For inspected samples,
-# the library compares the two fitted ceilings instead.
+# assumption, by asking whether one sample stops too far short of the other. Take the
+# sample with the lower maximum, and let its shape be $\alpha$. Under a common ceiling:
+#
+# 1. Its depths below the overall maximum are exponential. The least of the $n$, which
+#    we call $\Delta$, is the gap between the two maxima. It is exponential with rate
+#    $n\alpha$.
+# 2. Its other $n - 1$ values have exponential depths below its own maximum. Their sum
+#    $Q$ is gamma with shape $n - 1$ and rate $\alpha$, and is independent of $\Delta$.
+# 3. Given $Q$, the chance that $n\Delta > sQ$ is $e^{-\alpha sQ}$. Its average over the
+#    gamma distribution is $(1 + s)^{-(n-1)}$, which is free of $\alpha$.
+#
+# At the observed $s = n\Delta/Q$, that is a p-value, and below 0.001 you get a warning.
+# For inspected samples, the library compares the two fitted ceilings instead. Watch
+# what happens when we double every strength.
 
 # %%
 unequal = dict(strength=2 * sample["strength"], stress=sample["stress"])
@@ -362,7 +423,8 @@ truth = srlib.reliability_of(
 ).reliability
 assert np.isclose(truth, 1 - 0.5**2 * 2.5 / 4.5)
 say(f"""
-Doubling every strength raises the true $R$ to {truth:.3f}, and leaves the estimate at {wrong.reliability:.3f}.
+Doubling every strength raises the true $R$ to {truth:.3f}, and leaves the estimate at
+{wrong.reliability:.3f}. The library warns:
 
 > {caught[0].message}
 """)
@@ -372,14 +434,17 @@ Doubling every strength raises the true $R$ to {truth:.3f}, and leaves the estim
 #
 # **The paper says** that it draws 2,000 samples at $n = 25$, 50, 100 and 200, for four
 # sets of parameters, and reports the mean and the mean squared error (MSE). We run that
-# design for eight estimators.
+# design for eight estimators: the two regressions at each of the three values of $c$,
+# the MLE, and the fit to inspected data.
 
 # %%
-ESTIMATORS = {
-    f"{label}, c = {c}": partial(srlib.power_least_squares, c=c, regression=regression)
-    for label, regression in [("ln F", "cdf"), ("ln(1 − F)", "survival")]
-    for c in (0, 0.3, 0.5)
-} | {"MLE": srlib.power_mle, "inspected": grouped}
+ESTIMATORS = {}
+for label, regression in [("ln F", "cdf"), ("ln(1 − F)", "survival")]:
+    for c in (0, 0.3, 0.5):
+        fit = partial(srlib.power_least_squares, c=c, regression=regression)
+        ESTIMATORS[f"{label}, c = {c}"] = fit
+ESTIMATORS |= {"MLE": srlib.power_mle, "inspected": grouped}
+
 ALPHAS, SIZES = [(2, 2.5), (3, 3.2), (2.6, 1.8), (1.9, 2.6)], [25, 50, 100, 200]
 true_r = {alphas: alphas[0] / sum(alphas) for alphas in ALPHAS}
 
@@ -434,6 +499,10 @@ for (alphas, n, name), run in reference.items():
         abs(ours[alphas, n][name].mean - run.mean) < allowed
     )
 
+# %% [markdown]
+# The plot shows four of the estimators at the first set of shapes. Lower is better, and
+# the dashed line is the yardstick.
+
 # %% tags=["hide-input"]
 first = ALPHAS[0]
 SHOWN = ["ln F, c = 0.3", "ln(1 − F), c = 0.3", "inspected", "MLE"]
@@ -466,7 +535,7 @@ by_c = [relative[f"ln F, c = {c}"] for c in (0, 0.3, 0.5)]
 say(f"""
 At $n = 200$, the regression of $\\ln F$ has {relative[SHOWN[0]]:.1f} times the MSE of maximum likelihood, and
 that of $\\ln(1 - F)$ has {relative[SHOWN[1]]:.1f} times. Least squares gives the noisy smallest values too much
-say. The choice of $c$ changes the first by only {max(by_c) / min(by_c) - 1:.0%}.
+say. The choice of $c$ changes the MSE of the $\\ln F$ regression by only {max(by_c) / min(by_c) - 1:.0%}.
 """)
 
 # %% [markdown]
@@ -475,7 +544,7 @@ say. The choice of $c$ changes the first by only {max(by_c) / min(by_c) - 1:.0%}
 # We vary $T$ and $k$ at shapes (2, 2.5). We take $n = 200$, so that even an early stop
 # sees enough failures. The table gives the MSE as a multiple of formula (P8).
 
-# %%
+# %% tags=["hide-input"]
 LIMITS, STEPS = [7.5, 10.5, 13.5], [0.1, 0.5, 1.5]
 
 
@@ -506,9 +575,9 @@ table(
 )
 
 # %% [markdown]
-# Stopping early is costly. The inspection interval matters much less. Since the paper
-# gives neither, its censored results could not be checked closely even with all its
-# equations.
+# Stopping early is costly. The inspection interval matters much less. Since our copy
+# gives neither, we could not check the paper's censored results closely even if we had
+# all its equations.
 #
 # ## Table 1
 #
@@ -518,7 +587,7 @@ table(
 # that is $1 - R$. The printed means lie near $R$, so the paper's own numbers confirm
 # the slip. A † marks a value that we can rebuild from a slip.
 
-# %%
+# %% tags=["hide-input"]
 printed = {
     ((float(row["alpha1"]), float(row["alpha2"])), int(row["n"]), int(row["line"])): row
     for row in read_table("power_function_table1")
@@ -543,30 +612,47 @@ table(["Shapes", "Printed true R", "R", "Average printed mean"], rows)
 # Perhaps we have reconstructed the wrong estimator. Then we need an argument that
 # covers them all.
 #
-# Call an estimator of $\alpha$ *equivariant* if it respects a change of scale on the
-# log axis: replacing every $x$ by $sx^{1/l}$ multiplies $\hat\alpha$ by $l$. That
-# change turns a power-function sample of shape $\alpha$ into one of shape $l\alpha$, so
-# it is what any natural estimator does. It implies (P5).
+# Replace every value $x$ by $sx^{1/l}$, for some positive $s$ and $l$. This only shifts
+# and rescales the log axis, and it turns a power-function sample of shape $\alpha$ into
+# one of shape $l\alpha$. Call an estimator *equivariant* if it follows suit, so that
+# $\hat\alpha$ is multiplied by $l$. Both regressions do. So does any least-squares fit
+# of $F$, $S$ or their logarithms over $\alpha$ and $\beta$, linear or not.
 #
-# **Claim.** Apply one equivariant estimator to each of two samples of equal size. Then
-# the mean of $\hat R$ lies between $R$ and $1/2$.
+# Every sample is such a transform of one with shape 1 and ceiling 1, taking
+# $l = \alpha$ and $s = \beta$. So an equivariant estimator obeys
+# $\hat\alpha = \alpha W$ as in (P5), where $W$ is its value on that standard sample.
 #
-# **Proof.** In (P6), $W_1$ and $W_2$ are independent with the same distribution. So $D$
-# is symmetric: given $|D| = d$, it is $d$ or $-d$ with equal chance. Write
-# $\hat R = 1/(1 + e^{-\hat\theta}) = \frac12 + \frac12\tanh(\hat\theta/2)$, and average
-# the two cases with the addition formula for $\tanh$:
+# **Claim.** Apply one equivariant estimator, whose values all have the same sign, to
+# each of two independent samples of equal size. Then the mean of $\hat R$ lies between
+# $R$ and $1/2$.
+#
+# **Proof.** In (P6), $W_1$ and $W_2$ are independent with the same distribution.
+# Swapping them changes the sign of $D$, and cannot change its distribution. So given
+# $|D| = \epsilon$, the estimate $\hat\theta$ is $\theta + \epsilon$ or
+# $\theta - \epsilon$ with equal chance. Average $\hat R = 1/(1 + e^{-\hat\theta})$ over
+# these two cases:
 #
 # $$
-# E\big[\hat R \,\big|\, |D| = d\big] = \frac12 + \frac14\left[\tanh\frac{\theta + d}{2} + \tanh\frac{\theta - d}{2}\right] = \frac12 + \frac12\,\frac{\sinh\theta}{\cosh\theta + \cosh d}.
+# E\big[\hat R \,\big|\, |D| = \epsilon\big] = \frac12\left[\frac{1}{1 + e^{-\theta-\epsilon}} + \frac{1}{1 + e^{-\theta+\epsilon}}\right].
 # $$
 #
-# At $d = 0$ this is $R$. As $d$ grows, the denominator grows, and the value moves
-# steadily to $1/2$. An average of such values lies between the two. ∎
+# Put the fractions over a common denominator, and multiply above and below by
+# $e^\theta$. The denominator becomes $2\cosh\theta + 2\cosh\epsilon$, and the numerator
+# $2e^\theta + 2\cosh\epsilon$. As $e^\theta = \cosh\theta + \sinh\theta$, the average
+# is
 #
-# So noise can only pull the mean *towards* one half. In the plot, the shaded band is
-# what the claim allows. Each bar reaches four Monte Carlo errors, which we take from
-# the paper's own MSE: the variance is at most the MSE, so $\sqrt{\text{MSE}/2000}$ is
-# generous.
+# $$
+# \frac12 + \frac12\,\frac{\sinh\theta}{\cosh\theta + \cosh\epsilon}.
+# $$
+#
+# At $\epsilon = 0$ there is no error, and this is $R$. As $\epsilon$ grows, the
+# denominator grows, and the value moves steadily to $1/2$. An average of such values
+# lies between the two. ∎
+#
+# So noise can only pull the mean *towards* one half. A printed mean may stray outside
+# that range by its Monte Carlo error, and we allow four such errors. We take them from
+# the paper's own MSEs: the variance is at most the MSE, so the error is at most
+# $\sqrt{\text{MSE}/2000}$. We also count the MSEs that beat the yardstick (P8).
 
 # %%
 outside, too_good, reach = [], [], {}
@@ -576,6 +662,11 @@ for key, row in printed.items():
     reach[key] = 4 * np.sqrt((mse + 0.00005) / 2000)  # With room for rounding.
     outside.append(not low - reach[key] <= mean <= high + reach[key])
     too_good.append(mse < floor(*key[:2]))
+
+# %% [markdown]
+# In the plot, the shaded band is what the claim allows, and each bar reaches four
+# errors. The table has three *lines* of results for each $n$, and each has its own
+# marker.
 
 # %% tags=["hide-input"]
 fig, axes = figure(2, 2, size=(7.2, 5), sharex=True)
@@ -620,24 +711,35 @@ still = sum(
     > 4 * reference[a, n, SHOWN[0]].standard_deviation[0] / np.sqrt(2000)
     for (a, n, _), row in printed.items()
 )
+by_line = [
+    sum(out for key, out in zip(printed, outside, strict=True) if key[2] == line)
+    for line in (1, 2, 3)
+]
+below = sum(float(row["mean"]) < true_r[key[0]] for key, row in printed.items())
 say(f"""
-Of the {len(printed)} printed means, {sum(outside)} lie more than four errors outside the band. If we
-distrust the printed MSEs and use the spread of our own estimator, {still} do. The claim does not
-cover an estimator for inspected data, but that could excuse only one line in three. Besides, {sum(too_good)} printed
-MSEs are below formula (P8), the large-sample variance of maximum likelihood.
+Of the {len(printed)} printed means, {sum(outside)} lie more than four errors outside the band. Some printed MSEs
+are implausibly small, which makes their bars too short: {sum(too_good)} are below (P8). If we use the spread
+of our own $\\ln F$ estimator in their place, {still} means still lie outside.
+
+The claim does not cover an estimator for inspected data, and we do not know which lines are of that
+kind. But lines 1, 2 and 3 have {by_line[0]}, {by_line[1]} and {by_line[2]} of their 16 means outside, so none of them
+can be an equivariant estimator.
+
+The third panel looks better only because its band lies below $R$. In all, {below} printed means
+are below $R$, whichever side of one half it is on.
 """)
 
 # %% [markdown]
 # ### Every printed value
 #
-# The table has three lines for each $n$, and our copy does not show which estimator
-# each belongs to. So the most that we can ask is whether a value agrees with *any* of
-# our eight. We compare it with the nearest, measured in Monte Carlo errors at 2,000
-# replicates. With eight tries, agreement is weak evidence, while disagreement is
-# strong. We list the values that we expect to agree, as $n$/line for each set of
-# shapes.
+# For each $n$, our copy has three lines but only two labels, which read as
+# $\hat R_{LS}$ and $\hat R_c$, and it does not show which goes with which. So the most
+# that we can ask is whether a value agrees with *any* of our eight estimators. We
+# compare it with the nearest, measured in Monte Carlo errors at 2,000 replicates. With
+# eight tries, agreement is weak evidence, while disagreement is strong.
 
-# %%
+# %% tags=["hide-input"]
+# The values that we expect to agree, as n/line for each set of shapes.
 AGREE = {
     "mean": {
         (2, 2.5): "200/2 200/3",
@@ -682,7 +784,6 @@ for (key, row), (index, column) in product(printed.items(), enumerate(AGREE)):
         note=note,
     )
 
-# %% tags=["hide-input"]
 agreeing = [
     sum(e.verdict == "consistent" for (_, c), e in entries.items() if c == column)
     for column in AGREE
@@ -691,9 +792,10 @@ both = sum(
     all(entries[key, column].verdict == "consistent" for column in AGREE)
     for key in printed
 )
+assert both == 0
 say(f"""
-Of the 48 means, {agreeing[0]} agree with some estimator, and of the 48 MSEs, {agreeing[1]} do. The number of cells in which both
-agree is {both}. Below, the printed lines stand above our own run of the study. Each cell is a mean with its MSE, and ‡ marks a value that differs.
+Of the 48 means, {agreeing[0]} agree with some estimator, and of the 48 MSEs, {agreeing[1]} do. In no cell do both
+agree. Below, the printed lines stand above our own run of the study. Each cell is a mean with its MSE, and ‡ marks a value that differs.
 """)
 for alphas in ALPHAS:
     rows = [
@@ -741,7 +843,7 @@ ledger.conclusion(
     "The estimators are not very sensitive to the parameters.",
     *(ratio < 1.5 for ratio in spread),
     expect="holds",
-    evidence=f"In our reconstruction, the MSE varies by at most {max(spread) - 1:.0%} over the four sets; we allow 50%. All four have R near one half, so this is a mild test.",
+    evidence=f"In our reconstruction, the MSE varies by at most {max(spread) - 1:.0%} over the four sets; we allow 50%. All four have R near one half and the same β, so this is a mild test.",
     section="The two conclusions",
 )
 ledger.conclusion(
@@ -765,7 +867,7 @@ ledger.close()
 #   scale, upside down.
 # - A probability plot is a good check of a model and an inefficient way to fit it. Use
 #   maximum likelihood for the estimate.
-# - The slopes say nothing about $R$ unless the ceilings are equal.
+# - The slopes alone do not give $R$ unless the ceilings are equal.
 # - A symmetry can test a table even when the method behind it is lost.
 #
 # ## Exercises
@@ -793,21 +895,24 @@ for constant in (0, 0.3, 0.5):
 
 # %% [markdown] tags=["solution"]
 # With $U = F(X)$ uniform, $\ln X$ is $(\ln U)/\alpha$ plus a constant. Both $\ln U$ and
-# $\ln(1-U)$ have mean $-1$ and variance 1, so their covariance is $1 - \pi^2/6$. The
-# slope is that covariance over $\alpha$, divided by the variance $1/\alpha^2$.
+# $\ln(1-U)$ have mean $-1$ and variance 1, so their covariance is $(2 - \pi^2/6) - 1$.
+# A slope is a covariance divided by the variance of the regressor. Here these are
+# $(1 - \pi^2/6)/\alpha$ and $1/\alpha^2$.
 
 # %% tags=["solution"]
 large = np.sort(draw(rng, (), (2, 2), 200_000)["strength"])
 slope = np.polyfit(np.log(large), np.log(1 - positions(len(large), 0.3)), 1)[0]
-say(
-    f"At shape 2 the limit is {2 * (1 - np.pi**2 / 6):.3f}, and a large sample gives {slope:.3f}."
-)
+limit = 2 * (1 - np.pi**2 / 6)
+say(f"At shape 2 the limit is {limit:.3f}, and a large sample gives {slope:.3f}.")
 
 # %% [markdown]
 # ### Exercise 3: a second contradiction
 #
 # An MSE cannot be smaller than the squared bias. How many printed cells break that rule
 # if the truth is the printed "True R"? How many if it is $R$?
+
+# %% [markdown] tags=["solution"]
+# Compare each squared bias with its MSE, and allow 0.00005 for the rounding of the MSE.
 
 
 # %% tags=["solution"]
@@ -818,9 +923,8 @@ def impossible(truth):
     )
 
 
-say(
-    f"With the printed truth, {impossible(lambda a: 1 - true_r[a])} of the 48. With $R$, still {impossible(true_r.get)}."
-)
+as_printed, corrected = impossible(lambda a: 1 - true_r[a]), impossible(true_r.get)
+say(f"With the printed truth, {as_printed} of the 48. With $R$, still {corrected}.")
 
 # %% [markdown]
 # ### Exercise 4: the power of the ceiling test
@@ -829,6 +933,9 @@ say(
 # strength's ceiling is 2%, 5% or 10% above the stress's? How wrong is (2.3) in each
 # case?
 
+# %% [markdown] tags=["solution"]
+# Count the warnings in 200 data sets, and take the true $R$ from (P10).
+
 # %% tags=["solution"]
 rows = []
 for factor in (1.02, 1.05, 1.1):
@@ -836,13 +943,8 @@ for factor in (1.02, 1.05, 1.1):
         for _ in range(200):
             data = draw(rng, (), (2, 2.5), 50)
             srlib.power_mle(strength=factor * data["strength"], stress=data["stress"])
-    rows.append(
-        [
-            f"{factor - 1:.0%}",
-            f"{len(caught) / 200:.0%}",
-            f"{(1 - factor**-2) * 2.5 / 4.5:.3f}",
-        ]
-    )
+    error = (1 - factor**-2) * 2.5 / 4.5
+    rows.append([f"{factor - 1:.0%}", f"{len(caught) / 200:.0%}", f"{error:.3f}"])
 table(["Ceiling higher by", "Warned", "True R less (2.3)"], rows)
 
 # %% [markdown] tags=["solution"]
@@ -863,23 +965,20 @@ table(["Ceiling higher by", "Warned", "True R less (2.3)"], rows)
 
 
 # %% tags=["solution"]
-def weighted(power):
-    def run(rng, size):
-        cdf = positions(100, 0.3)
-        w = cdf / (1 - cdf) ** power
-        u = np.log(np.sort(list(draw(rng, (size,), first, 100).values())))
-        u -= (u @ w / w.sum())[..., None]
-        one, two = (u * np.log(cdf)) @ w / (u**2 @ w)
-        return scores(one / (one + two), first)
-
-    return srlib.simulate(run, replicates=4000, rng=rng).mean[1]
+def weighted_mse(w):
+    """The MSE at n = 100, when the i-th point of each plot has weight w[i]."""
+    slopes = []
+    for x in draw(rng, (4000,), first, 100).values():
+        u = np.log(np.sort(x))
+        u -= np.average(u, axis=1, weights=w, keepdims=True)
+        slopes.append((u * np.log(cdf)) @ w / (u**2 @ w))
+    return np.mean((slopes[0] / sum(slopes) - true_r[first]) ** 2)
 
 
-found = {
-    "none": mse(first, 100, SHOWN[0]),
-    "F / (1 − F)": weighted(1),
-    "F": weighted(0),
-}
+cdf = positions(100, 0.3)
+weights = {"none": np.ones(100), "F / (1 − F)": cdf / (1 - cdf), "F": cdf}
+found = {name: weighted_mse(w) for name, w in weights.items()}
+assert max(found["F"], found["F / (1 − F)"]) < found["none"]
 table(
     ["Weight", "MSE over (P8)"],
     [[name, f"{value / floor(first, 100):.2f}"] for name, value in found.items()],

@@ -14,14 +14,14 @@
 # Twenty parts are broken and twenty loads are measured. Every part turns out stronger
 # than every load. What may we claim?
 #
-# The Wald interval says that $R$ is exactly 1. Govindarajulu's says only that it is
-# above 0.78, and would subtract the same margin whatever the data. The papers'
-# intervals are at their worst above $R = 0.9$, which is where engineers work. In this
-# chapter we leave the papers. We build the default interval of `srlib`, extend the
-# estimator to censored stresses, and measure how every interval behaves.
+# The Wald interval says that $R$ is exactly 1. Govindarajulu's 95% lower bound is about
+# 0.82, and would lie the same distance below the estimate whatever the data. The
+# papers' intervals are at their worst above $R = 0.9$, which is where engineers work.
+# In this chapter we leave the papers. We build the default interval of `srlib`, extend
+# the estimator to censored stresses, and measure how every interval behaves.
 #
-# **The interval is this book's own. It is exact in one limiting case, and otherwise its
-# support is simulation.**
+# **The interval is this book's own. For separated samples like these it gives the exact
+# binomial limit. Otherwise its support is simulation, not proof.**
 #
 # **Objectives.** After this chapter you can
 #
@@ -66,26 +66,35 @@ z = stats.norm.ppf(0.975)
 #
 # We can estimate both. For each strength, find the share of the stresses that it beats.
 # For each stress, find the share of the strengths that beat it. These shares are called
-# *placements*. With $s_1^2$ and $s_2^2$ their sample variances, *DeLong's variance* is
+# *placements*, and they estimate $G(X_i)$ and $S(Y_j)$. With $\hat\sigma_1^2$ and
+# $\hat\sigma_2^2$ their sample variances, *DeLong's variance* is
 #
 # $$
-# \hat V = \frac{s_1^2}{m} + \frac{s_2^2}{n}. \tag{N1}
+# \hat V = \frac{\hat\sigma_1^2}{m} + \frac{\hat\sigma_2^2}{n}, \tag{N1}
 # $$
+#
+# and Wald's interval is $\hat R \pm z\sqrt{\hat V}$.
+#
+# Take the strengths 3, 5, 6 and 7, and the stresses 1, 2 and 4. Only one of the 12
+# pairs loses. The strengths' placements are 2/3, 1, 1 and 1, with variance 1/36. The
+# stresses' are 1, 1 and 3/4, with variance 1/48. So $\hat V = 1/144 + 1/144 = 1/72$. In
+# the code, the dots in an index let the same function serve a whole batch of samples
+# later.
 
 
 # %%
 def placement_terms(strength, stress):
     """The two terms of (N1), by brute force."""
-    wins = strength[..., :, None] > stress[..., None, :]
-    return [
-        wins.mean(axis=axis).var(axis=-1, ddof=1) / size
-        for axis, size in [(-1, strength.shape[-1]), (-2, stress.shape[-1])]
-    ]
+    m, n = strength.shape[-1], stress.shape[-1]
+    wins = strength[..., :, None] > stress[..., None, :]  # An m by n table.
+    of_strengths, of_stresses = wins.mean(axis=-1), wins.mean(axis=-2)
+    return of_strengths.var(axis=-1, ddof=1) / m, of_stresses.var(axis=-1, ddof=1) / n
 
 
 x, y = np.array([3, 5, 6, 7]), np.array([1, 2, 4])
 small = srlib.mann_whitney(strength=x, stress=y)
-assert np.isclose(small.standard_error**2, sum(placement_terms(x, y)))
+assert np.allclose(placement_terms(x, y), 1 / 144)
+assert np.isclose(small.standard_error**2, 1 / 72)
 
 # %% [markdown]
 # Near $R = 1$, the estimate and $\hat V$ both rest on the same few losing pairs. A
@@ -94,18 +103,22 @@ assert np.isclose(small.standard_error**2, sum(placement_terms(x, y)))
 # placement is 1 and $\hat V = 0$.
 #
 # The usual remedies change the shape of the interval and keep this flaw. The *logit*
-# interval applies Wald's recipe to $\ln[R/(1-R)]$. The Brunner–Munzel interval, which
-# statsmodels gives, replaces $z$ by a $t$ quantile. Neither can do anything with a
-# variance of zero.
+# interval applies Wald's recipe to $\ln[R/(1-R)]$, and transforms the limits back. The
+# Brunner–Munzel interval, which the statsmodels package gives, replaces $z$ by a
+# quantile of Student's distribution. Neither can do anything with a variance of zero.
 #
 # ## What any honest interval must allow for
 #
+# The *coverage* of an interval is the chance that it contains the true $R$. A 95% lower
+# bound should have a coverage of at least 95%, so it may lie above $R$ in at most 5% of
+# experiments.
+#
 # Imagine a batch in which a share $1 - R$ of the parts are duds, too weak for any load,
 # and the rest are stronger than every load. A sample of $m$ has no dud with probability
-# $R^m$, and then it looks perfect. So after seeing separated samples, we cannot rule
-# out any $R$ with $R^m > 0.05$. The same argument applies to rare overloads among the
-# $n$ stresses. A 95% lower bound that holds for all distributions can therefore be no
-# higher than
+# $R^m$, and then it looks perfect. If $R^m > 0.05$, a bound that lies above $R$ for
+# perfect samples is wrong too often. So separated samples cannot rule out any $R$ above
+# $0.05^{1/m}$. The same argument applies to rare overloads among the $n$ stresses. A
+# 95% lower bound that holds for all distributions can therefore be no higher than
 #
 # $$
 # 0.05^{1/k}, \qquad k = \min(m, n). \tag{N2}
@@ -126,15 +139,24 @@ assert np.isclose(small.standard_error**2, sum(placement_terms(x, y)))
 # \text{Beta}(w,\, k - w) \times \text{Beta}(k,\, 1).
 # $$
 #
-# To see this, give each trial an exponential weight, the extra one too. The first
-# factor is the wins' share of the weight that was seen, and the second is the seen
-# share of all the weight. As in the derivation of (B1), a ratio of gamma variables is
-# independent of their total.
+# To see this, give each of the $k + 1$ trials an independent exponential weight. Let
+# $W$ be the total weight of the wins, $L$ that of the seen losses, and $U$ that of the
+# extra, unseen loss. They are gamma variables with shapes $w$, $k - w$ and 1, and
+#
+# $$
+# \frac{W}{W + L + U} = \frac{W}{W + L} \times \frac{W + L}{W + L + U}.
+# $$
+#
+# As in the derivation of (B1), one gamma variable's share of a total has a beta
+# distribution, and is independent of that total. So these three ratios have the three
+# beta distributions above. The first factor is independent of $W + L$ and of $U$, and
+# so of the second factor.
 #
 # The first factor is the estimate with its ordinary sampling error. The second allows
 # for an unseen dud. Both make sense for two samples, so we copy them.
 #
-# **Step 1: the sampling error.** Let $Q$ have mean $\hat R$ and variance $\hat V$.
+# **Step 1: the sampling error.** In place of the first factor, let $Q$ be a random
+# variable with mean $\hat R$ and variance $\hat V$. We need nothing else about it.
 #
 # **Step 2: the unseen dud.** Let $K$ be Beta($k$, $s$), where $s$ is the weight of the
 # unseen unit. It has mean $\mu_K = k/(k+s)$ and variance
@@ -144,7 +166,9 @@ assert np.isclose(small.standard_error**2, sum(placement_terms(x, y)))
 # simulation to balance coverage against width.
 #
 # **Step 3: multiply.** For independent variables, $E[QK] = E[Q]E[K]$ and
-# $E[Q^2K^2] = E[Q^2]E[K^2]$. So the product has mean and variance
+# $E[Q^2K^2] = E[Q^2]E[K^2]$. The second of these is
+# $(\hat V + \hat R^2)(v_K + \mu_K^2)$. Subtracting the square of the first, we find
+# that $QK$ has mean and variance
 #
 # $$
 # \mu = \hat R\,\mu_K, \qquad v = \hat V(\mu_K^2 + v_K) + \hat R^2v_K. \tag{N3}
@@ -158,11 +182,16 @@ assert np.isclose(small.standard_error**2, sum(placement_terms(x, y)))
 # $$
 #
 # Its 5% quantile is our lower bound, and its 2.5% quantile is the lower limit of a
-# two-sided interval. For the upper limit, do the same for $1 - R$.
+# two-sided interval. For the upper limit, exchange wins and losses: find the lower
+# limit of $1 - R$, and subtract it from 1.
 #
 # For separated samples $\hat V = 0$ and $s = 1$, so the product is exactly Beta($k$,
 # 1), and the bound is (N2). In large samples the dud shifts the limit by about $1/k$,
 # which is small beside a sampling error of about $1/\sqrt k$.
+#
+# `srlib` adds two safeguards. It caps $\hat V$ at $\hat R(1 - \hat R)/2$, which keeps
+# $\phi$ positive in tiny samples, and it never lets a limit cross the estimate. Neither
+# acts in our small example, so the four steps should give its interval exactly.
 
 
 # %%
@@ -177,30 +206,61 @@ def beta_limit(estimate, variance, k, tail):
     return stats.beta.ppf(tail, mean * phi, (1 - mean) * phi)
 
 
-low, high = (
-    beta_limit(share, small.standard_error**2, 3, 0.025) for share in (11 / 12, 1 / 12)
-)
-assert np.allclose(small.confidence_interval(), [low, 1 - high])
+low = beta_limit(11 / 12, 1 / 72, k=3, tail=0.025)
+high = 1 - beta_limit(1 / 12, 1 / 72, k=3, tail=0.025)
+assert np.allclose(small.confidence_interval(), [low, high])
+say(f"The estimate is {11 / 12:.3f}, and the interval is {low:.3f} to {high:.3f}.")
 
+# %% [markdown]
+# Now return to the twenty parts and twenty loads, and ask for three lower bounds.
+
+# %%
 separated = srlib.mann_whitney(strength=np.arange(21, 41), stress=np.arange(20))
-bound = separated.confidence_interval(alternative="greater").low
-assert np.isclose(bound, 0.05 ** (1 / 20))
-say(
-    f"So the answer to our opening question is that $R$ is at least {bound:.3f}, with 95% confidence."
+wald, govindarajulu, beta = (
+    separated.confidence_interval(method=method, alternative="greater").low
+    for method in ("wald", "govindarajulu", "beta")
 )
+assert wald == 1 and round(govindarajulu, 2) == 0.82
+assert np.isclose(beta, 0.05 ** (1 / 20))
+say(f"""
+Wald's bound is {wald:.0f}, and Govindarajulu's is {govindarajulu:.3f}. The beta bound
+answers our opening question: $R$ is at least {beta:.3f}, with 95% confidence.
+""")
 
 # %% [markdown]
 # ## The map of coverage and width
 #
-# We compare six intervals. Four are in `srlib`. The fifth is the one from statsmodels.
-# The sixth is a *score* interval, which keeps every $R$ within $z$ standard errors of
-# the estimate, where the standard error is computed *at that $R$*. That needs a formula
-# for the variance. We use Newcombe's version of Hanley and McNeil's formula, which
-# comes from the exponential model.
+# We compare six intervals. Four are in `srlib`: Wald's, the logit, Govindarajulu's and
+# the beta interval. The fifth is Brunner and Munzel's, from statsmodels. It gives no
+# interval for separated samples, and we count that as a miss.
+#
+# The sixth is a *score* interval. It keeps every $R$ with $(\hat R - R)^2 \le z^2V(R)$,
+# where the variance $V(R)$ is computed *at that candidate* $R$, and not from the data.
+# So it does not collapse for separated samples. But $R$ alone does not fix the
+# variance, and we must borrow a model. Hanley and McNeil took both samples to be
+# exponential, which gives
+#
+# $$
+# \sigma_1^2 = \frac{R^2(1-R)}{1+R}, \qquad \sigma_2^2 = \frac{R(1-R)^2}{2-R}.
+# $$
+#
+# Over a common denominator, the exact variance in (B4) is
+# $[R(1-R) + (n-1)\sigma_1^2 + (m-1)\sigma_2^2]/(mn)$. Newcombe replaced both sizes in
+# the numerator by their mean $N/2$, where $N = m + n$, so that the two samples are
+# treated alike:
+#
+# $$
+# V(R) = \frac{R(1-R)}{mn}\left[1 + \left(\frac N2 - 1\right)\left(\frac{R}{1+R} + \frac{1-R}{2-R}\right)\right]. \tag{N5}
+# $$
+#
+# The folded code finds the score limits by bisection, and computes the Brunner–Munzel
+# limits for many samples at once.
 
 
-# %%
+# %% tags=["hide-input"]
 def score_interval(estimate, m, n, z):
+    """The ends of the range of R that (N5) puts within z standard errors."""
+
     def too_far(r):
         shape = (1 - r) / (2 - r) + r / (1 + r)
         variance = r * (1 - r) * (1 + ((m + n) / 2 - 1) * shape) / (m * n)
@@ -238,18 +298,22 @@ def brunner_munzel(result, strength, stress, tails):
 
 
 # %% [markdown]
-# For separated samples statsmodels has no interval, and we count that as a miss.
+# A *design* is one true $R$, one pair of sample sizes and one family of distributions.
+# We cross five values of $R$ and five pairs of sizes with six families:
 #
-# The designs cross five values of $R$ and five pairs of sample sizes with six families.
-# The families are exponential; exponential reflected, so that the long tail points
-# down; normal; normal with the strength three times as variable; the same with the
-# stress nearly constant, which is the batch with duds; and Cauchy, for heavy tails.
+# - both samples exponential;
+# - the same reflected, so that the long tails point down;
+# - both normal, with equal spread;
+# - normal, with the strength's standard deviation three times the stress's;
+# - normal, with the stress nearly constant, which acts like the batch with duds;
+# - both Cauchy, for heavy tails.
+#
+# In each replicate we record three things: whether the two-sided interval covers,
+# whether the lower bound does, and the width. Their means over the replicates are the
+# two coverages and the mean width.
+
 
 # %%
-LEVELS = [0.5, 0.7, 0.9, 0.95, 0.99]
-SIZES = [(10, 10), (15, 45), (45, 15), (25, 25), (60, 60)]
-
-
 def limits(result, method):
     """The two-sided 95% limits, and the 95% lower bound."""
     bound = result.confidence_interval(method=method, alternative="greater").low
@@ -259,6 +323,11 @@ def limits(result, method):
 def judged(low, high, bound, r):
     """Whether the interval covers, whether the bound does, and the width."""
     return np.column_stack([(low <= r) & (r <= high), bound <= r, high - low])
+
+
+# %% tags=["hide-input"]
+LEVELS = [0.5, 0.7, 0.9, 0.95, 0.99]
+SIZES = [(10, 10), (15, 45), (45, 15), (25, 25), (60, 60)]
 
 
 def complete_design(family, r, m, n, rng, size):
@@ -285,8 +354,8 @@ complete = {
 }
 
 # %% [markdown]
-# Each dot below is one design. A good method keeps all its dots near the dashed line at
-# 95%, or above it.
+# Each design gives two marks below, one for each coverage. A good method keeps all its
+# marks near the dashed line at 95%, or above it.
 
 # %% tags=["hide-input"]
 METHODS = {
@@ -344,8 +413,13 @@ axes[0].set_ylabel("Mean width")
 fig.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=3)
 show(
     fig,
-    "Mean widths. At moderate R the beta interval is close to Wald's and well below Govindarajulu's. At high R it stays wide, while Wald's shrinks to nothing.",
+    "Mean widths. At moderate R the beta interval is close to Wald's and below Govindarajulu's. At high R it stays wide, while Wald's shrinks to nothing.",
 )
+
+
+# %% [markdown]
+# The table sums up the map. For the two-sided interval and then for the lower bound, it
+# gives the worst and the median coverage over all the designs.
 
 
 # %% tags=["hide-input"]
@@ -380,63 +454,77 @@ table(
 )
 say(f"""
 These are {len(complete)} designs of {replicates:,} replicates, so a coverage near 95% has a Monte Carlo error of
-{np.sqrt(0.95 * 0.05 / replicates):.1%}. The last column is the largest ratio of mean widths among designs with $R \\le 0.7$ and samples of 60.
+{np.sqrt(0.95 * 0.05 / replicates):.1%}. The worst of so many tends to be two or three such errors too low.
+The last column is the largest ratio of mean widths among designs with $R \\le 0.7$ and samples of 60.
+""")
+family, r, m, n = min(complete, key=lambda design: complete[design]["score"].mean[0])
+say(f"""
+The score interval is the serious rival, and is narrower than the beta interval at high $R$. It pays for that when
+(N5) understates the variance. Its worst design here is the "{family}" family, with $R = {r}$, $m = {m}$ and $n = {n}$.
 """)
 
 # %% [markdown]
-# The score interval is the serious rival, and is narrower at high $R$. It pays for that
-# when the strength is much more variable than the stress, because its variance formula
-# assumes otherwise. The beta interval keeps its coverage in all these designs. Its
-# price is caution: in a well-behaved family at high $R$ it nearly always covers. By
-# (N2), no interval can avoid that and still hold for the batch with duds.
+# The beta interval keeps its coverage in all these designs. Its price is caution: in a
+# well-behaved family at high $R$ it nearly always covers. Some of that cannot be
+# avoided. With 25 units in each sample, (N2) is below 0.9, so a lower bound that holds
+# for the batch with duds covers $R = 0.9$ every time.
 #
 # ## When the stresses are censored too
 #
 # A load gauge can saturate, just as a test rig can. Kim et al. leave this case open.
-# The natural estimator uses a product-limit curve for both samples. Let $\hat G$ be the
-# stress distribution that its curve gives, with a jump $w_j$ at each uncensored stress
-# $y_j$. Then
+# The natural estimator uses a product-limit curve for both samples:
+# $\hat S = 1 - \hat F$ for the strengths, and $1 - \hat G$ for the stresses. If
+# $\hat G$ jumps by $\hat g_j$ at the uncensored stress $y_j$, then
 #
 # $$
-# \hat R = \int\hat S\,d\hat G = \sum_jw_j\,\hat S(y_j). \tag{N5}
+# \hat R = \int\hat S\,d\hat G = \sum_j\hat g_j\,\hat S(y_j). \tag{N6}
 # $$
 #
-# Without censoring, each $w_j$ is $1/n$, and this is their estimator.
+# If no stress is censored, each $\hat g_j$ is $1/n$, and this is their estimator. For
+# now, suppose that both curves reach zero and that no strength ties with a stress.
 #
 # ### The standard error
 #
-# Follow the three steps of their Theorem 2.2 with the estimated curves. Where $d$ of
-# $r$ strengths at risk fail, the factor $1 - d/r$ is a binomial share. By the delta
-# method, its logarithm has variance $d/[r(r-d)]$, which is Greenwood's formula. A
-# relative error in that factor at $t$ scales the curve beyond $t$, and so the part
-# $\hat A(t) = \sum_{y_j > t}w_j\hat S(y_j)$ of the estimate.
+# We follow the three steps of their Theorem 2.2, with the estimated curves.
 #
-# The stresses enter in the same way, with the roles exchanged. A relative error in
-# their factor at $t$ scales the part of $1 - \hat R$ that is lost to stresses by
-# strengths above $t$, which is $\hat A'(t) = \int_t^\infty(1 - \hat G)\,d\hat F$. The
-# samples are independent, so
+# *Step 1: the error in one factor.* Where $d_t$ of the $r_t$ strengths at risk fail,
+# the curve is multiplied by $1 - d_t/r_t$. This is a binomial share, with estimated
+# variance $d_t(r_t - d_t)/r_t^3$. Dividing by its square gives the variance of its
+# *relative* error, $d_t/[r_t(r_t - d_t)]$. This is the term in Greenwood's formula for
+# the variance of a survival curve.
+#
+# *Step 2: its effect on the estimate.* A relative error in that factor scales the whole
+# curve beyond $t$. So it scales the part of $\hat R$ that is won against stresses above
+# $t$, which we call $\hat A_1(t)$. The stresses enter in the same way, since
+# $1 - \hat R = \int(1 - \hat G)\,d\hat F$ is (N6) with the roles exchanged. An error in
+# one of their factors scales the part of $1 - \hat R$ that is lost by strengths above
+# $t$. The two parts are
 #
 # $$
-# \hat V = \frac{m}{m-1}\sum_{\text{strengths}}\frac{\hat A(t)^2\,d_t}{r_t(r_t - d_t)} + \frac{n}{n-1}\sum_{\text{stresses}}\frac{\hat A'(t)^2\,d_t}{r_t(r_t - d_t)}. \tag{N6}
+# \hat A_1(t) = \int_t^\infty\hat S\,d\hat G, \qquad \hat A_2(t) = \int_t^\infty(1 - \hat G)\,d\hat F.
 # $$
 #
-# The two leading factors make this exactly (N1) when nothing is censored. Check it
-# against the real spread of the estimates, with a third of each sample censored.
+# *Step 3: add up.* The errors of different factors are uncorrelated, and the samples
+# are independent, so the variances add:
+#
+# $$
+# \hat V = \frac{m}{m-1}\sum_{\text{strengths}}\frac{\hat A_1(t)^2\,d_t}{r_t(r_t - d_t)} + \frac{n}{n-1}\sum_{\text{stresses}}\frac{\hat A_2(t)^2\,d_t}{r_t(r_t - d_t)}. \tag{N7}
+# $$
+#
+# Each sum runs over the uncensored values of one sample, with that sample's $d_t$ and
+# $r_t$. A term with $d_t = r_t$ counts as zero, because no curve is left beyond it. We
+# put in the two leading factors to make this exactly (N1) when nothing is censored.
+#
+# Is (N7) the real variance? We compare it with the spread of many simulated estimates,
+# with a third of each sample censored.
 
 # %%
 warnings.simplefilter("ignore", srlib.UndecidedPairsWarning)  # Expected from here on.
 
 
 def estimate_and_variance(rng, size):
-    data = draw_samples(
-        rng,
-        size,
-        family="exponential",
-        reliability=0.7,
-        m=200,
-        n=200,
-        censoring="both samples",
-    )
+    design = dict(family="exponential", reliability=0.7, m=200, n=200)
+    data = draw_samples(rng, size, **design, censoring="both samples")
     result = srlib.kaplan_meier(**data)
     return np.column_stack([result.reliability, result.standard_error**2])
 
@@ -444,9 +532,7 @@ def estimate_and_variance(rng, size):
 study = srlib.simulate(estimate_and_variance, replicates=4000, rng=rng)
 spread, claimed = study.standard_deviation[0], np.sqrt(study.mean[1])
 assert abs(claimed / spread - 1) < 6 / np.sqrt(2 * 4000)
-say(
-    f"The estimates have standard deviation {spread:.4f}, and (N6) gives {claimed:.4f}."
-)
+say(f"The estimates have standard deviation {spread:.4f}; (N7) gives {claimed:.4f}.")
 
 # %% [markdown]
 # ### Undecided pairs
@@ -456,7 +542,8 @@ say(
 #
 # $R$ grows as strengths move up and as stresses move down. So its least value puts the
 # strengths' leftover just above the largest strength, and the stresses' leftover beyond
-# everything. Its greatest value does the opposite. These two are the `bounds`.
+# everything. Its greatest value does the opposite. These two values are the
+# `bounds` of a result. They are not confidence limits: they leave out sampling error.
 #
 # Take strengths 2 and 6+, and stresses 1 and 4+. Each value has weight one half. The
 # stress 1 loses to both strengths, and the stress 4+ beats the strength 2. The last
@@ -471,25 +558,35 @@ assert np.allclose(two_by_two.bounds, [2 / 4, 3 / 4])
 # %% [markdown]
 # The beta interval needs two changes for censored data.
 #
-# 1. It builds the lower limit from the lower bound, and the upper limit from the upper
-#    bound, each with its own variance (N6). So it does not depend on any tail rule.
-# 2. It counts fewer units. Where $r$ units at risk share the probability $\hat S$, each
-#    carries the weight $\hat S/r$, which is $1/m$ without censoring and more with it.
-#    We average that weight over the places where the other sample lies, and call one
-#    over the result the sample's effective size. Then $k$ is the smaller of the two
-#    effective sizes.
+# 1. It builds its lower limit from the least value of $\hat R$, and its upper limit
+#    from the greatest, each with its own variance (N7). So it does not depend on any
+#    guess about the leftovers.
+# 2. It counts fewer units, because censoring hides some of the duds that we might have
+#    seen. Where $r_t$ strengths at risk share the probability $\hat S$, each carries
+#    the weight $\hat S/r_t$. That is $1/m$ without censoring, and more with it. Beyond
+#    the largest strength we keep the last unit's weight. We average this weight over
+#    the stress distribution $\hat G$, and call one over the result the strengths'
+#    *effective size*. The stresses' is found in the same way, and $k$ is the smaller of
+#    the two.
 #
-# `nelson_aalen` uses this same interval. Its own estimate leans upwards, which is the
-# wrong way for a lower bound.
+# `nelson_aalen` uses this same interval, stretched if need be to contain its own
+# estimate. That estimate leans upwards, so it would be a poor base for a lower bound.
 #
 # ### Coverage under censoring
 #
-# We try four patterns, each of which censors a third of the strengths. They are
-# censored at random, as in the papers; early, before any stress; at a fixed limit; or
-# at random, with a third of the stresses censored too.
+# We try four patterns, each of which censors a third of the strengths:
+#
+# - *random*, as in the papers;
+# - *early*, before any stress, so that those units tell us nothing;
+# - at a *fixed limit*, as on a rig that can pull no harder;
+# - at random in *both samples*, with a third of the stresses censored too.
+#
+# Each is run in the exponential, normal and constant-stress families, at four values of
+# $R$ and three pairs of sizes from 10 to 50. The table is for the beta interval, and
+# its columns are as before, with widths compared at samples of 50.
 
 
-# %%
+# %% tags=["hide-input"]
 def censored_design(family, r, m, n, censoring, rng, size):
     data = draw_samples(
         rng, size, family=family, reliability=r, m=m, n=n, censoring=censoring
@@ -501,7 +598,7 @@ def censored_design(family, r, m, n, censoring, rng, size):
     }
 
 
-rows = []
+rows, rivals = [], []
 for censoring in CENSORING[1:]:
     studies = {
         (family, r, m, n): srlib.simulate(
@@ -517,17 +614,42 @@ for censoring in CENSORING[1:]:
         )
     }
     check_coverage(studies)
-    rows += [
-        [censoring.capitalize(), METHODS[method], *summary(studies, method)]
-        for method in ("beta", "wald", "logit")
+    name = censoring.capitalize()
+    rows.append([name, *summary(studies, "beta")])
+    rivals += [
+        [name, METHODS[key], *summary(studies, key)] for key in ("wald", "logit")
     ]
-table(["Censoring", "Interval", *HEADINGS], rows)
+table(["Censoring", *HEADINGS], rows)
+table(
+    ["Censoring", "Interval", *HEADINGS],
+    rivals,
+    fold="The Wald and logit intervals, which fail as before",
+)
 
 # %% [markdown]
-# With a fixed limit, the beta interval is much wider than Wald's. That is as it should
-# be. At $R = 0.5$ a third of the stresses lie above the limit, so a ninth of all pairs
-# stay undecided however large the samples are. Wald's interval closes in on one end of
-# that range.
+# With a fixed limit, the beta interval is much wider than Wald's, and it has to be.
+# Suppose that strength and stress have the same distribution, so that $R = 0.5$. A
+# third of each then lie above the limit, and a ninth of all pairs stay undecided
+# however large the samples are. Here is that case with 3,000 units in each sample.
+
+# %%
+values = np.arange(3000)
+capped = srlib.kaplan_meier(
+    strength=np.minimum(values, 1999.5), strength_censored=values >= 2000, stress=values
+)
+assert np.allclose(capped.bounds, [4 / 9, 5 / 9])
+ranges = {
+    "Bounds": capped.bounds,
+    "Wald interval": capped.confidence_interval(method="wald"),
+    "Beta interval": capped.confidence_interval(),
+}
+table(["Range", "From", "To"], [[name, *ends] for name, ends in ranges.items()])
+
+# %% [markdown]
+# Wald's interval closes in on one end of the bounds, and misses the true 0.5. The beta
+# interval contains both ends. It also keeps a margin beyond them that more data do not
+# remove, because the last censored unit carries the whole leftover and so holds $k$
+# down.
 #
 # ## A real example: remission in leukaemia
 #
@@ -554,6 +676,9 @@ remission = dict(
 effect = srlib.kaplan_meier(**remission)
 effect
 
+# %% [markdown]
+# The two product-limit curves show where that estimate comes from.
+
 # %% tags=["hide-input"]
 fig, ax = figure(size=(7, 3.1))
 for group, label, colour, dashes in [
@@ -579,6 +704,8 @@ show(
     fig,
     "Kaplan–Meier curves. The placebo curve reaches zero at 23 weeks, when the 6-MP curve is still near one half.",
 )
+
+# %% tags=["hide-input"]
 assert effect.bounds.low == effect.bounds.high
 by_ties = [
     srlib.kaplan_meier(**remission, ties=rule).reliability
@@ -587,16 +714,30 @@ by_ties = [
 say(f"""
 The drug's curve never reaches zero, and yet no pair is undecided: the placebo's curve ends first. The estimate
 is {effect.reliability:.2f}, and $R$ is at least {effect.confidence_interval(alternative="greater").low:.2f} with 95% confidence, well above the one half that would mean no effect.
-Whole weeks produce ties, which we count as half. Counting them all one way or the other gives {by_ties[0]:.2f} or {by_ties[1]:.2f}.
+Whole weeks produce ties, which we count as half. Counting them all one way or the other gives {by_ties[0]:.3f} or {by_ties[1]:.3f}.
 """)
 
 # %% [markdown]
 # ## The other models' intervals
 #
-# The remaining estimators have defaults of their own. We measure them in the same way,
-# each under its own model, at 10, 30 and 100 units. The shock model is tried at four
-# sets of rates, with a sixth or less of each component censored, and its systems at an
-# early and a late time.
+# The remaining estimators have defaults of their own, which their chapters derive.
+# Those of the [shock model](02_cho_kim.ipynb) borrow this chapter's ideas.
+#
+# Its `stress_strength` counts the pairs in which we saw which shock came first, and
+# gives the exact binomial interval. Its `parallel` and `series` work with the system's
+# cumulative hazard $-\ln R(t)$, which behaves like a weighted count of failures. They
+# match a gamma distribution to the hazard's estimate and variance, as we matched a beta
+# distribution in (N4). For the lower limit of $R(t)$ they first allow for one unseen
+# failure: the most that one more shock could add to the hazard is added to the mean,
+# and its square to the variance. The variance itself is the delta method's or, if
+# larger, the number of ties times the squared effect of leaving one out.
+#
+# We measure each default under its own model, at 10, 30 and 100 units. The models for
+# independent samples are tried at $R$ = 0.5, 0.9 and 0.99, except that `power_grouped`
+# needs many failures, and gets only 100 units and the first two values. The shock model
+# is tried at four sets of rates, with a sixth or less of each component censored. Its
+# systems are judged at an early and a late time, 0.1 and 1.5 times the mean wait for
+# the first shock.
 
 # %% tags=["hide-input"]
 warnings.simplefilter("ignore", srlib.UnidentifiedRateWarning)
@@ -671,11 +812,11 @@ table(
 )
 
 # %% [markdown]
-# One falls short. The two-sided interval of `parallel` can cover only about 90% at an
-# early time, when one component is far shorter-lived than the other. A common shock can
-# then be seen only during that short life, so a tie or two sway the whole fit. The
-# misses are on the cautious side, with the upper limit too low, and the lower bound
-# holds.
+# Dips of a point or so are Monte Carlo error, but one interval does fall short. The
+# two-sided interval of `parallel` can cover only about 90% at an early time, when one
+# component is far shorter-lived than the other. A common shock can then be seen only
+# during that short life, so a tie or two sway the whole fit. The misses are on the
+# cautious side, with the upper limit too low, and the lower bound holds.
 #
 # All these figures assume that the model is right. [Basu's Table 1](01_basu_1980.ipynb)
 # shows what happens when it is not.
@@ -686,20 +827,23 @@ table(
 # that can happen is separated samples. Solving (N2) for $k$, you need
 #
 # $$
-# k \ge \frac{\ln 0.05}{\ln R_0} \approx \frac{3}{1 - R_0} \tag{N7}
+# k \ge \frac{\ln 0.05}{\ln R_0} \approx \frac{3}{1 - R_0} \tag{N8}
 # $$
 #
-# strengths, and as many stresses.
+# strengths, and as many stresses. We check that this many separated values reach the
+# target, and that one fewer does not.
+
 
 # %%
+def best_bound(k):
+    result = srlib.mann_whitney(strength=np.ones(k), stress=np.zeros(k))
+    return result.confidence_interval(alternative="greater").low
+
+
 rows = []
 for target in [0.9, 0.95, 0.99, 0.999]:
     k = int(np.ceil(np.log(0.05) / np.log(target)))
-    for count in (k - 1, k):
-        best = srlib.mann_whitney(strength=np.ones(count), stress=np.zeros(count))
-        assert (best.confidence_interval(alternative="greater").low >= target) == (
-            count == k
-        )
+    assert best_bound(k - 1) < target <= best_bound(k)
     rows.append([str(target), f"{k:,}"])
 table(["To show R of at least", "Units in each sample"], rows)
 
@@ -711,12 +855,12 @@ table(["To show R of at least", "Units in each sample"], rows)
 
 # %%
 def passes(r, n, rng, size):
-    result = srlib.mann_whitney(
-        **draw_samples(rng, size, family="normal", reliability=r, m=n, n=n)
-    )
+    data = draw_samples(rng, size, family="normal", reliability=r, m=n, n=n)
+    result = srlib.mann_whitney(**data)
     return result.confidence_interval(alternative="greater").low >= 0.9
 
 
+# %% tags=["hide-input"]
 COUNTS = [28, 29, 40, 55, 75, 100, 150]
 chance = {
     r: [
@@ -727,8 +871,6 @@ chance = {
     ]
     for r in (0.99, 0.97, 0.95, 0.9)
 }
-
-# %% tags=["hide-input"]
 fig, ax = figure(size=(7, 3.2))
 for (r, values), marker in zip(chance.items(), MARKERS, strict=False):
     ax.plot(COUNTS, 100 * np.array(values), marker + "-", label=f"true R = {r}")
@@ -744,19 +886,20 @@ show(
 #
 # - Near $R = 1$, the data's own variance cannot be trusted. Allow for the failure that
 #   you have not yet seen.
-# - Without a model, showing a failure probability below $\varepsilon$ takes about
-#   $3/\varepsilon$ units in *each* sample. Anything better comes from assumptions.
-# - Censored tails can leave $R$ undecided by any amount of data. Look at `bounds`
-#   before the estimate.
-# - The beta interval's record rests on simulation, with samples of ten or more and up
-#   to a third censored. It assumes independent units, and censoring that is unrelated
-#   to the values.
+# - Without a model, showing a failure probability below $\varepsilon$ with 95%
+#   confidence takes at least about $3/\varepsilon$ units in *each* sample. Anything
+#   better comes from assumptions.
+# - Censored tails can leave $R$ undecided however large the samples are. Look at
+#   `bounds` before the estimate.
+# - The beta interval's record rests on simulation, with continuous values, samples of
+#   ten or more and up to a third censored. It assumes independent units, and censoring
+#   that is unrelated to the values.
 #
 # ## Exercises
 #
 # ### Exercise 1: the rule of three
 #
-# Derive the approximation in (N7). What replaces the 3 at 99% confidence?
+# Derive the approximation in (N8). What replaces the 3 at 99% confidence?
 
 # %% [markdown] tags=["solution"]
 # For $R_0$ near 1, $\ln R_0 \approx -(1 - R_0)$, and $-\ln 0.05 = 2.996$. At 99%, the
@@ -785,13 +928,17 @@ say(f"So its coverage is at most {1 - 0.95**20:.1%}.")
 # is binomial. Use this to compute the coverage of the beta lower bound *exactly*, at
 # $m = 10$ and 30, for $R$ from 0.5 to 0.99.
 
+# %% [markdown] tags=["solution"]
+# There are only $m + 1$ outcomes. Find the bound for each, and add up the binomial
+# probabilities of those whose bound is at most $R$. We do this on a fine grid of $R$,
+# with $n = m$, and keep the worst.
+
 # %% tags=["solution"]
 rows, grid = [], np.linspace(0.5, 0.99, 2000)[:, None]
 for m in (10, 30):
     wins = np.arange(m + 1)
-    outcomes = srlib.mann_whitney(
-        strength=2.0 * (np.arange(m) < wins[:, None]), stress=np.ones(m)
-    )
+    strength = np.where(np.arange(m) < wins[:, None], 2, 0)  # One outcome to a row.
+    outcomes = srlib.mann_whitney(strength=strength, stress=np.ones(m))
     bounds = outcomes.confidence_interval(alternative="greater").low
     worst = (stats.binom.pmf(wins, m, grid) * (bounds <= grid)).sum(axis=1).min()
     assert worst > 0.92
@@ -811,6 +958,11 @@ for role, group in [("strength", drug), ("stress", placebo)]:
     early[f"{role}_censored"] = (group["status"] == 0) | (group["t"] > 12)
 stopped = srlib.kaplan_meier(**early)
 assert stopped.bounds.low < effect.reliability < stopped.bounds.high
+drug_curve = srlib.kaplan_meier(
+    strength=drug["t"], strength_censored=drug["status"] == 0, stress=[12.5]
+).reliability
+placebo_curve = np.mean(placebo["t"] > 12)
+assert np.isclose(np.ptp(stopped.bounds), drug_curve * placebo_curve)
 stopped
 
 # %% [markdown] tags=["solution"]
@@ -826,8 +978,8 @@ stopped
 # measure the default's coverage. Which assumption *can* you break?
 
 # %% [markdown] tags=["solution"]
-# Shapes are hard to break it with. Independence is easy. Here the parts come in five
-# batches of ten, and each batch shares most of its strength.
+# Independence is the easiest to break. Here the parts come in five batches of ten, and
+# nine tenths of the variance of strength is shared within a batch.
 
 
 # %% tags=["solution"]
@@ -838,6 +990,20 @@ def batches(rng, size):
     return judged(*limits(result, None), stats.norm.cdf(1 / np.sqrt(2)))
 
 
-say(
-    f"Coverage falls to {srlib.simulate(batches, replicates=replicates, rng=rng).mean[0]:.0%}. Fifty parts from five batches are not fifty trials."
-)
+coverage = srlib.simulate(batches, replicates=replicates, rng=rng).mean[0]
+say(f"Coverage falls to {coverage:.0%}. Five batches are not fifty trials.")
+
+# %% [markdown] tags=["solution"]
+# Very coarse rounding can break it too. Suppose that every stress reads 4, and that a
+# strength reads 5 with probability 0.12 and otherwise 4. With ties counted as half,
+# $R = 0.56$. Twelve strengths often all read 4. Then $\hat V = 0$ at $\hat R = 1/2$,
+# where we allow for only a quarter of an unseen unit. As in Exercise 3, the coverage is
+# a binomial sum.
+
+# %% tags=["solution"]
+fives = np.arange(13)
+strength = np.where(np.arange(12) < fives[:, None], 5, 4)
+rounded = srlib.mann_whitney(strength=strength, stress=np.full(12, 4))
+low, high = rounded.confidence_interval()
+coverage = stats.binom.pmf(fives, 12, 0.12) @ ((low <= 0.56) & (high >= 0.56))
+say(f"The two-sided interval covers {coverage:.0%} of the time.")

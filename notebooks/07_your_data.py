@@ -48,6 +48,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
+from scipy import stats
 
 import srlib
 from srlib.book.analysis import REJECT_BELOW, analyse, exponential_p_value
@@ -71,9 +72,13 @@ print("\n".join(SAMPLE.read_text(encoding="utf-8").splitlines()[:9]))
 
 # %% [markdown]
 # The title line and the units do no harm. Nor do semicolons, decimal commas or an Excel
-# workbook. For other column names, or a table with one value to a row, see
-# [File formats](files.md). The reader stops at anything ambiguous, and names the row
-# and the column.
+# workbook. For other column names, or a table with one value to a row, see [File
+# formats](files.md). `read_samples` stops at anything ambiguous, and names the row and
+# the column.
+#
+# Two values in one row are not taken to belong together. If they do, because each row
+# is one unit and the stress that it met, set `paired`, or add `--paired` to the
+# command. Each strength is then compared with its own stress alone.
 #
 # ## What was read
 #
@@ -94,16 +99,23 @@ flags = {
 x, y = samples["strength"], samples["stress"]
 if paired:
     ties = np.sum((x == y) & ~flags["strength"] & ~flags["stress"])
-    layout = f"as {len(x):,} pairs. Tied pairs, which count as failures: {ties:,}"
+    pairs, layout = len(x), "as pairs, one to a row"
 else:
     seen = np.sort(y[~flags["stress"]])
     failures = x[~flags["strength"]]
     ties = np.sum(
         np.searchsorted(seen, failures, "right") - np.searchsorted(seen, failures)
     )
-    layout = f"as two independent samples. Tied strength-stress pairs, which count as half: {ties:,} of {len(x) * len(y):,}"
+    pairs, layout = len(x) * len(y), "as two independent samples"
+tie_rule = "a failure" if paired else "half a success"
+tied = (
+    f"Strength and stress are exactly equal in {ties:,} of {pairs:,} pairs; such a tie counts as {tie_rule}."
+    if ties
+    else f"No uncensored strength equals {'its' if paired else 'an'} uncensored stress, so there are no ties."
+)
+censored = any(f.any() for f in flags.values())
 settings = "; ".join(
-    f"{name} {literal(', '.join(map(str, value)) if isinstance(value, list) else value)}"
+    f"{name} = {literal(', '.join(map(str, value)) if isinstance(value, list) else value)}"
     for name, value in options.items()
 )
 say(
@@ -121,14 +133,14 @@ table(
         for role, v in [("strength", x), ("stress", y)]
     ],
 )
+say("A censored value is a minimum: the real one is larger. " * censored + tied)
 
 # %% [markdown]
 # ## The picture
 #
-# Each curve gives the share of its sample that lies above a value, with censoring
-# allowed for. Failures come from the range where the strength's curve has begun to fall
-# and the stress's has not yet reached zero. If the strength's curve is on the left,
-# check that the columns are not swapped.
+# Look at the data before the numbers. Failures come from the range where the strength's
+# curve has begun to fall and the stress's has not yet reached zero. If the strength's
+# curve is on the left, check that the columns are not swapped.
 
 
 # %% tags=["hide-input", "report"]
@@ -155,7 +167,8 @@ for (role, colour), dashes in zip(ROLES.items(), ["-", "--"], strict=True):
         label=role,
     )
     ax.plot(curve.values[marks], curve.survival[marks + 1], "+", color=colour, ms=9)
-if x.min() < y.max() and y.min() < x.max():
+overlap = max(x.min(), y.min()) < min(x.max(), y.max())
+if overlap:
     ax.axvspan(
         max(x.min(), y.min()),
         min(x.max(), y.max()),
@@ -165,36 +178,75 @@ if x.min() < y.max() and y.min() < x.max():
         label="both samples have values",
     )
 ax.set(
-    xlabel="Value" + " (+ marks a censored one)" * any(f.any() for f in flags.values()),
+    xlabel="Value" + " (+ marks a censored one)" * censored,
     ylabel="Share above",
     ylim=(-0.03, 1.03),
 )
 fig.legend(loc="outside upper center", ncols=3)
 show(
     fig,
-    "The survival curves of the strength and the stress, with the range that they share shaded.",
+    "The survival curves of the strength and the stress"
+    + (", with the range that they share shaded." if overlap else "."),
+)
+
+# %% tags=["hide-input", "report"]
+say(
+    "Each curve gives the share of its sample that lies above a value"
+    + ", with censoring allowed for" * censored
+    + ". The further the strength's curve lies to the right of the stress's, the safer the design."
+    + " The curves do not show which strength met which stress." * paired
 )
 
 # %% [markdown]
 # ## The estimates, and whether each model fits
 #
 # We apply every method that suits the data, and always recommend the one that needs no
-# model. A model is narrower only because it fills in the tails, and a small sample
-# cannot confirm those. A small sample can *refute* a model, though, so we check each.
+# model. A model can give a narrower interval, but only because it fills in the tails,
+# and a small sample cannot confirm those. A small sample can *refute* a model, though,
+# so we check each.
 #
-# One check serves all three models, because each says that something is exponential.
-# For the exponential model it is the two samples. For the power-function model it is
-# their log depths below the maximum. For the shock model it is both lifetimes, and the
-# earlier of the two.
+# One check serves all three models, because each says that something is exponential:
 #
-# Sort $m$ exponential values. While $r$ are still at risk, the gap to the next failure
-# is exponential with $r$ times the rate. So $r$ times each gap has the same
-# distribution, and the running totals of these products, called the *total time on
-# test*, fall like the events of a Poisson process. Divided by the last, they are a
-# sorted uniform sample, whatever the rate. A Kolmogorov–Smirnov test compares them with
-# the uniform distribution. We multiply the smallest p-value by the number of samples
-# tested, and flag the model below 0.05. We also flag it if its estimate is outside the
-# model-free interval.
+# - in the [exponential model](01_basu_1980.ipynb), the strengths and the stresses;
+# - in the [power-function model](05_power_function.ipynb), the depths
+#   $\ln(\text{largest}/\text{value})$ of the other values in each sample;
+# - in the Marshall–Olkin [shock model](02_cho_kim.ipynb), for pairs, both values and
+#   the smaller of the two.
+#
+# So we need a test of whether $m$ values are exponential, at an unknown rate. Think of
+# them as lifetimes, and sort them. While $r$ units are still at risk, the gap to the
+# next failure is the least of $r$ exponential waits, so it is exponential with $r$
+# times the rate. Multiplying each gap by its $r$ therefore gives $m$ independent
+# exponential values with one rate.
+#
+# The running totals of these products are called the *total time on test*. They fall
+# like the events of a Poisson process, and given the time of the last such event, the
+# earlier ones are spread uniformly before it. So the first $m - 1$ totals, divided by
+# the last, are a sorted uniform sample, whatever the rate. The Kolmogorov–Smirnov test
+# measures the largest distance between their distribution function and the uniform one.
+# Here it is for the loads in the sample table.
+
+# %%
+loads = np.sort(srlib.read_samples(SAMPLE)["stress"])
+at_risk = np.arange(len(loads), 0, -1)
+totals = np.cumsum(at_risk * np.diff(loads, prepend=0))
+fractions = totals[:-1] / totals[-1]
+p_value = stats.kstest(fractions, "uniform").pvalue
+assert np.isclose(p_value, exponential_p_value(loads), atol=0) and p_value < 0.001
+say(f"""
+The {len(fractions)} fractions should spread from 0 to 1, but the smallest is
+{fractions[0]:.2f}. The p-value is below 0.001: these loads are not exponential.
+""")
+
+# %% [markdown]
+# A censored unit adds to the total while it is at risk, but gives no event. Each model
+# needs two or three such tests, and each is a chance of a false alarm. So we multiply
+# the smallest p-value by the number of tests, and flag the model if the result is below
+# 0.05. We also flag it if its estimate is outside the model-free interval, or, for the
+# power-function model, if the two samples plainly have different upper limits.
+#
+# `analyse` does all this. The sample table is censored, so only the model-free methods
+# suit it. Exercise 3 shows a model being flagged.
 
 # %%
 analysis = analyse(samples, paired=paired, confidence_level=confidence_level)
@@ -204,12 +256,18 @@ best = analysis.results[0]
 # %% tags=["hide-input", "report"]
 def share(value, rounding=round):
     """Enough decimals to show the distance from 1. Limits are rounded outwards."""
-    digits = 3 if value == 1 else int(np.clip(2 - np.floor(np.log10(1 - value)), 3, 15))
+    digits = 3 if value == 1 else int(np.clip(1 - np.floor(np.log10(1 - value)), 3, 15))
     return f"{rounding(value * 10**digits) / 10**digits:.{digits}f}"
 
 
 def span(limits):
     return f"{share(limits[0], math.floor)} to {share(limits[1], math.ceil)}"
+
+
+def estimate(result):
+    """The estimate, or its range where censoring leaves it undecided."""
+    low, high = map(share, result.bounds)
+    return share(result.reliability) if low == high else f"{low} to {high}"
 
 
 def standing(result):
@@ -221,6 +279,9 @@ def standing(result):
 
 
 level = f"{100 * confidence_level:g}%"
+say(
+    "The reliability, R, is the chance that the strength exceeds the stress. The interval limits R on both sides, and the lower bound only from below. The recommended method assumes no shape for the distributions."
+)
 table(
     [
         "Method",
@@ -232,7 +293,7 @@ table(
     [
         [
             r.method,
-            share(r.reliability),
+            estimate(r),
             span(r.interval),
             share(r.lower_bound, math.floor),
             standing(r),
@@ -243,19 +304,20 @@ table(
 notes = []
 for result in [r for r in analysis.results if r.is_model]:
     if result.p_value is None:
-        note = "there are too few failures to test its fit"
+        note = "There are too few uncensored values to test its fit."
     else:
         p = "p < 0.001" if result.p_value < 0.001 else f"p = {result.p_value:.3f}"
-        note = (
-            f"the test of fit rejects it ({p})"
-            if result.p_value < REJECT_BELOW
-            else f"the test of fit does not reject it ({p}), which does not confirm its tails"
-        )
-    notes.append(
-        f"- {result.method}: {note}{', and ' * bool(result.objection)}{result.objection}."
-    )
+        if result.p_value < REJECT_BELOW:
+            note = f"The test of fit rejects it ({p})."
+        else:
+            note = f"The test of fit does not reject it ({p})."
+            note += " That does not show that it is right." * (not result.flagged)
+    if result.objection:
+        refuted = result.p_value is not None and result.p_value < REJECT_BELOW
+        note += f" {'Also,' if refuted else 'But'} {result.objection}."
+    notes.append(f"- **{result.method}.** {note}")
 notes += [
-    f"- {method}: left out, because {reason}."
+    f"- **{method}.** Not fitted ({reason})."
     for method, reason in analysis.left_out.items()
 ]
 say("\n".join(notes))
@@ -263,48 +325,71 @@ say("\n".join(notes))
 # %% [markdown]
 # ## The conclusion
 #
-# A decision about safety needs the lower bound more than the estimate. It is higher
-# than the interval's lower limit, because it spends all of its 5% risk on one side.
+# A decision about safety needs the lower bound more than the estimate. The bound is
+# higher than the interval's lower limit. At 95% confidence the interval splits its 5%
+# risk between two sides, and the bound spends it all on one.
 
 # %% tags=["hide-input", "report"]
-undecided = best.bounds[0] < best.bounds[1]
+least, greatest = map(share, best.bounds)
+undecided = least != greatest
 finding = (
-    f"lies between {share(best.bounds[0])} and {share(best.bounds[1])} on these data"
-    if undecided
-    else f"is estimated at {share(best.reliability)}"
+    f"between {least} and {greatest}" if undecided else f"at {share(best.reliability)}"
 )
+bound = share(best.lower_bound, math.floor)
+claim = (
+    f"with {level} confidence it is at least {bound}"
+    if float(bound) > 0
+    else f"at {level} confidence the data cannot rule out a value as low as {bound}"
+)
+halves = ", with ties counted as half," * bool(ties and not paired)
 say(
-    f"**The chance that the strength exceeds the stress {finding}, and with {level} confidence it is at least {share(best.lower_bound, math.floor)}.**"
+    f"**The chance that the strength exceeds the stress{halves} is estimated {finding}, and {claim}.**"
 )
 
 cautions = ["This assumes that the units are independent and typical of service."]
-if any(f.any() for f in flags.values()) and not paired:
+if censored and not paired:
     cautions.append(
         "It also assumes that censoring was unrelated to the values that it hid."
     )
 if undecided:
     cautions.append(
-        "Censoring leaves some pairs undecided, so the data give a range, and the single estimate in the table is only one choice within it. The interval and the lower bound allow for the whole range."
+        "Censoring hides which is larger in some pairs, so the estimate is a range. The interval and the lower bound allow for all of it, and for sampling error."
     )
-if best.reliability == 1:
+if best.bounds[0] == 1:
     cautions.append(
         "No pair failed, so the bound reflects only how many units were tested."
     )
-if best.bounds[1] < 0.5:
+if best.bounds[1] < 0.5 and ties < pairs / 2:
     cautions.append(
         "The stress usually wins: check that the two samples are not swapped."
     )
-heavy = max(f.mean() for f in flags.values()) > 1 / 3
-if not paired and (min(len(x), len(y)) < 10 or heavy):
+if ties >= pairs / 4:
     cautions.append(
-        "The interval's coverage has been checked by simulation for samples of ten or more with up to a third censored; these data are outside that range."
+        "Many pairs are tied, so the result depends on how ties are counted"
+        + ", and the interval may be too narrow" * (not paired)
+        + ". Record more digits if you can."
     )
-say(" ".join(cautions))
+outside = {
+    "fewer than ten values": min(len(x), len(y)) < 10,
+    "more than a third censored": max(f.mean() for f in flags.values()) > 1 / 3,
+}
+if not paired and any(outside.values()):
+    reason = " and ".join(name for name, holds in outside.items() if holds)
+    cautions.append(
+        f"Treat the confidence level as approximate: it has not been checked for samples with {reason}."
+    )
+say("\n".join(f"- {caution}" for caution in cautions))
 
 # %% [markdown]
+# ## What to take away
+#
+# - Check the counts and the picture before you read an estimate.
+# - Report the model-free lower bound, with its confidence level and its assumptions.
+# - A check of fit can reject a model, but it cannot show that the tails are right.
+#
 # ## Exercises
 #
-# These use the sample table, or data of their own.
+# These use the sample table or make their own data, whatever `path` is.
 #
 # ### Exercise 1: does the rig's limit matter?
 #
@@ -317,7 +402,8 @@ say(" ".join(cautions))
 
 # %% tags=["solution"]
 shackles = srlib.read_samples(SAMPLE)
-unmarked = srlib.mann_whitney(strength=shackles["strength"], stress=shackles["stress"])
+plain = {role: shackles[role] for role in ("strength", "stress")}
+unmarked = srlib.mann_whitney(**plain)
 assert np.isclose(unmarked.reliability, srlib.kaplan_meier(**shackles).reliability)
 
 # %% [markdown]
@@ -328,7 +414,13 @@ assert np.isclose(unmarked.reliability, srlib.kaplan_meier(**shackles).reliabili
 # as censored?
 
 # %% tags=["solution"]
-text = "kind,load,outcome\nstrength,1,broke\nstrength,2,held\nstrength,3,broke\nstrength,4,held\nstress,3.5,broke\n"
+text = """kind,load,outcome
+strength,1,broke
+strength,2,held
+strength,3,broke
+strength,4,held
+stress,3.5,broke
+"""
 with TemporaryDirectory() as folder:
     file = Path(folder, "long.csv")
     file.write_text(text, encoding="utf-8")
@@ -339,14 +431,13 @@ with TemporaryDirectory() as folder:
         for word in ("held", "broke")
     }
 assert np.isclose(srlib.kaplan_meier(**readings["held"]).reliability, 0.375)
-table(
-    ["Censored means", "Bounds on R"],
-    [[word, span(analyse(data).results[0].bounds)] for word, data in readings.items()],
-)
+rows = [[word, estimate(analyse(d).results[0])] for word, d in readings.items()]
+table(["Read as censored", "Estimate of R"], rows)
 
 # %% [markdown] tags=["solution"]
-# Both readings run, and they disagree. Nothing in the numbers says which is right,
-# which is why the reader never guesses.
+# Both readings run, and they give different answers. The wrong one censors the only
+# stress, and so leaves a wide range. Nothing in the numbers says which is right, which
+# is why `read_samples` never guesses.
 
 # %% [markdown]
 # ### Exercise 3: a model that fits badly
@@ -355,12 +446,12 @@ table(
 # estimate so low, and does the check catch it?
 
 # %% tags=["solution"]
-plain = {role: shackles[role] for role in ROLES}
 exponential = analyse(plain).results[1]
 assert exponential.flagged
-say(
-    f"It gives {exponential.reliability:.2f}, against {unmarked.reliability:.2f} with no model, and it is flagged."
-)
+say(f"""
+It gives {exponential.reliability:.2f}, against {unmarked.reliability:.2f} with no
+model, and it is flagged.
+""")
 
 # %% [markdown] tags=["solution"]
 # An exponential variable has a standard deviation equal to its mean. The model invents
@@ -385,13 +476,15 @@ def rejected(shape):
     return srlib.simulate(run, replicates=replicates, rng=rng).mean
 
 
-say(
-    f"It rejects shape 1 in {rejected(1):.0%} of samples, and shape 2 in {rejected(2):.0%}."
-)
+say(f"""
+It rejects shape 1 in {rejected(1):.0%} of samples,
+and shape 2 in {rejected(2):.0%}.
+""")
 
 # %% [markdown] tags=["solution"]
-# It misses a fatal error most of the time. That is why "not rejected" never becomes
-# "recommended".
+# The first figure estimates the rate of false alarms, which is 5% by design. The second
+# shows that the check misses a serious error most of the time. That is why "not
+# rejected" never becomes "recommended".
 
 # %% [markdown]
 # ### Exercise 5: what would you do next?
@@ -400,10 +493,13 @@ say(
 # change something? Write your advice in three sentences.
 
 # %% tags=["solution"]
-low, high = unmarked.confidence_interval()
-say(
-    f"The interval for $R$ runs from {low:.3f} to {high:.3f}, and {np.sum(plain['strength'] < plain['stress'].max())} of the {len(plain['strength'])} shackles are weaker than the heaviest load."
-)
+interval = unmarked.confidence_interval()
+weak = np.sum(plain["strength"] < plain["stress"].max())
+assert interval.high < 0.99
+say(f"""
+The interval for $R$ is {span(interval)}, and {weak} of the
+{len(plain["strength"])} shackles are weaker than the heaviest load.
+""")
 
 # %% [markdown] tags=["solution"]
 # One answer: the data suggest that $R$ is below the target, so more tests would
