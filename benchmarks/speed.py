@@ -74,7 +74,7 @@ def report(work: str, ours: float, peer: str, theirs: float, target: float) -> N
 
 def estimators() -> None:
     batch = draw(30, 30, 2000)
-    own = seconds(ours, batch, 20)
+    own = seconds(ours, batch, 100)
     work = "2,000 replicates of (30, 30)"
     report(work, own, "SciPy", seconds(partial(loop, with_scipy), batch, 3), 50)
     report(

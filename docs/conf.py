@@ -3,7 +3,7 @@
 from typing import Any
 
 project = html_title = "Stress–Strength Reliability"
-author = "The srlib authors"
+author = "the srlib authors"
 copyright = "2026, the srlib authors, under the MIT licence"
 
 extensions = [

@@ -584,6 +584,7 @@ paper appears to as well. In the full tables, each cell reads printed / exact / 
 
 # %% tags=["hide-input"]
 SIZES = list(dict.fromkeys((m, n) for _, m, n, _ in exact))
+shapes = {row["table"]: row["shape"] for row in printed}
 for name, r in dict.fromkeys(cell[:2] for cell in runs):
     rows = []
     for m, n in SIZES:
@@ -600,7 +601,7 @@ for name, r in dict.fromkeys(cell[:2] for cell in runs):
     table(
         ["(m, n)", "", "No censoring", "10%", "33%"],
         rows,
-        fold=f"Table {name}: R = {r}",
+        fold=f"Table {name}: R = {r}, shape {shapes[name]}",
     )
 
 # %% [markdown]

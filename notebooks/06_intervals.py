@@ -189,9 +189,11 @@ assert np.isclose(small.standard_error**2, 1 / 72)
 # 1), and the bound is (N2). In large samples the dud shifts the limit by about $1/k$,
 # which is small beside a sampling error of about $1/\sqrt k$.
 #
-# `srlib` adds two safeguards. It caps $\hat V$ at $\hat R(1 - \hat R)/2$, which keeps
-# $\phi$ positive in tiny samples, and it never lets a limit cross the estimate. Neither
-# acts in our small example, so the four steps should give its interval exactly.
+# `srlib` adds three safeguards. It caps $\hat V$ at $\hat R(1 - \hat R)/2$, which keeps
+# $\phi$ positive in tiny samples. It never lets a limit cross the estimate. And it
+# raises $s$ to the share of tied pairs, if that is larger, because heavy ties also hide
+# the spread (Exercise 5). None of them acts in our small example, so the four steps
+# should give its interval exactly.
 
 
 # %%
@@ -564,10 +566,10 @@ assert np.allclose(two_by_two.bounds, [2 / 4, 3 / 4])
 # 2. It counts fewer units, because censoring hides some of the duds that we might have
 #    seen. Where $r_t$ strengths at risk share the probability $\hat S$, each carries
 #    the weight $\hat S/r_t$. That is $1/m$ without censoring, and more with it. Beyond
-#    the largest strength we keep the last unit's weight. We average this weight over
-#    the stress distribution $\hat G$, and call one over the result the strengths'
-#    *effective size*. The stresses' is found in the same way, and $k$ is the smaller of
-#    the two.
+#    the largest strength we keep the weight that a unit had there. We average this
+#    weight over the stress distribution $\hat G$, and call one over the result the
+#    strengths' *effective size*. The stresses' is found in the same way, and $k$ is the
+#    smaller of the two.
 #
 # `nelson_aalen` uses this same interval, stretched if need be to contain its own
 # estimate. That estimate leans upwards, so it would be a poor base for a lower bound.
@@ -647,9 +649,8 @@ table(["Range", "From", "To"], [[name, *ends] for name, ends in ranges.items()])
 
 # %% [markdown]
 # Wald's interval closes in on one end of the bounds, and misses the true 0.5. The beta
-# interval contains both ends. It also keeps a margin beyond them that more data do not
-# remove, because the last censored unit carries the whole leftover and so holds $k$
-# down.
+# interval contains both ends. More data would shrink it towards the bounds, but no
+# further.
 #
 # ## A real example: remission in leukaemia
 #
@@ -891,9 +892,9 @@ show(
 #   better comes from assumptions.
 # - Censored tails can leave $R$ undecided however large the samples are. Look at
 #   `bounds` before the estimate.
-# - The beta interval's record rests on simulation, with continuous values, samples of
-#   ten or more and up to a third censored. It assumes independent units, and censoring
-#   that is unrelated to the values.
+# - The beta interval's record rests on simulation, with samples of ten or more and up
+#   to a third censored. It assumes independent units, and censoring that is unrelated
+#   to the values.
 #
 # ## Exercises
 #
@@ -994,16 +995,22 @@ coverage = srlib.simulate(batches, replicates=replicates, rng=rng).mean[0]
 say(f"Coverage falls to {coverage:.0%}. Five batches are not fifty trials.")
 
 # %% [markdown] tags=["solution"]
-# Very coarse rounding can break it too. Suppose that every stress reads 4, and that a
-# strength reads 5 with probability 0.12 and otherwise 4. With ties counted as half,
-# $R = 0.56$. Twelve strengths often all read 4. Then $\hat V = 0$ at $\hat R = 1/2$,
-# where we allow for only a quarter of an unseen unit. As in Exercise 3, the coverage is
-# a binomial sum.
+# Very coarse rounding shows the need for the third safeguard. Suppose that every stress
+# reads 4, and that a strength reads 5 with probability 0.12 and otherwise 4. With ties
+# counted as half, $R = 0.56$. Twelve strengths often all read 4. Then $\hat V = 0$ at
+# $\hat R = 1/2$, where $s = \hat R^2$ would allow for only a quarter of an unseen unit.
+# As in Exercise 3, the coverage is a binomial sum.
 
 # %% tags=["solution"]
 fives = np.arange(13)
 strength = np.where(np.arange(12) < fives[:, None], 5, 4)
 rounded = srlib.mann_whitney(strength=strength, stress=np.full(12, 4))
+share, variance = rounded.reliability[:-1], rounded.standard_error[:-1] ** 2
+bare = [beta_limit(r, variance, k=12, tail=0.025) for r in (share, 1 - share)]
 low, high = rounded.confidence_interval()
-coverage = stats.binom.pmf(fives, 12, 0.12) @ ((low <= 0.56) & (high >= 0.56))
-say(f"The two-sided interval covers {coverage:.0%} of the time.")
+
+chances = stats.binom.pmf(fives, 12, 0.12)  # Twelve fives is too rare to matter.
+without = chances[:-1] @ ((bare[0] <= 0.56) & (1 - bare[1] >= 0.56))
+guarded = chances @ ((low <= 0.56) & (high >= 0.56))
+assert without < 0.92 < guarded
+say(f"The coverage is {without:.1%} without the safeguard, and {guarded:.1%} with it.")

@@ -45,16 +45,23 @@ class Curve:
         return ~self.failed[..., -1]
 
     @property
+    def outlasted(self) -> Index:
+        """How many units are censored at the largest value, and share the leftover."""
+        return ((self.values == self.values[..., -1:]) & ~self.failed).sum(axis=-1)
+
+    @property
     def unit_weight(self) -> Array:
         """The probability that each unit at risk carries, at each of the levels."""
         weight = self.survival[..., :-2] / _at_risk(self.size)
-        return np.concatenate([weight, weight[..., -1:], weight[..., -1:]], axis=-1)
+        last = weight[..., -1:] / np.maximum(self.outlasted, 1)[..., None]
+        return np.concatenate([weight, last, last], axis=-1)
 
     @cached_property
     def mass(self) -> Array:
         """The height of each of the m + 1 steps of a product-limit curve."""
         mass = self.survival[..., :-1].copy()
-        mass[..., :-1] *= self.failed / _at_risk(self.size)
+        mass[..., :-1] *= self.failed
+        mass[..., :-1] /= _at_risk(self.size)
         return mass
 
     def variance(self, slope: Array) -> Array:
@@ -75,8 +82,8 @@ def product_limit(sample: Array, censored: Flags) -> Curve:
     survival, fallen = np.zeros((2, *values.shape[:-1], m + 2))
     survival[..., 0] = fallen[..., -1] = 1
     if failed.all():
-        survival[..., 1:-1] = (at_risk - 1) / m
-        fallen[..., 1:-1] = (m - at_risk + 1) / m
+        survival[..., :-2] = at_risk / m
+        fallen[..., 1:-1] = survival[..., -3::-1]
     else:
         hazard = failed / at_risk
         np.cumprod(1 - hazard, axis=-1, out=survival[..., 1:-1])
@@ -96,8 +103,7 @@ def exponential_hazard(curve: Curve, *, drop_to_zero: bool = False) -> Curve:
     risk = np.minimum.accumulate(np.where(first, _at_risk(m), m), axis=-1)
     total = np.zeros_like(curve.survival)
     np.cumsum(curve.failed / risk, axis=-1, out=total[..., 1:-1])
-    outlasted = ((values == values[..., -1:]) & ~curve.failed).sum(axis=-1)
-    last = np.inf if drop_to_zero else outlasted / risk[..., -1]
+    last = np.inf if drop_to_zero else curve.outlasted / risk[..., -1]
     total[..., -1] = total[..., -2] + np.where(curve.open_tail, last, 0)
     return replace(
         curve, survival=np.exp(-total), fallen=-np.expm1(-total), tied_risk=risk
@@ -149,6 +155,13 @@ class Pairs:
         )
         return won / (won + lost), lost / (won + lost)
 
+    @property
+    def tied(self) -> Array:
+        """The share of pairs in which strength and stress are equal."""
+        levels = self.strength.survival
+        drop = _take(levels, self.below) - _take(levels, self.up_to)
+        return np.vecdot(drop, self.stress.mass)
+
     @cached_property
     def variance(self) -> Array:
         """The delta-method variance of either share, from both samples.
@@ -187,8 +200,11 @@ class Pairs:
         return 1 / np.maximum(*weights)
 
     def _read(self, levels: Array) -> Array:
-        before, after = _take(levels, self.below), _take(levels, self.up_to)
-        return after + self.tie * (before - after)
+        after = _take(levels, self.up_to)
+        tied = np.nonzero(self.below != self.up_to)
+        before = levels[*tied[:-1], self.below[tied]]
+        after[tied] += self.tie * (before - after[tied])
+        return after
 
     @property
     def _stress_at_levels(self) -> Array:
@@ -211,18 +227,22 @@ def _sort(sample: Array, censored: Flags) -> tuple[Array, Flags]:
     if not censored.any():
         return np.sort(sample, axis=-1), np.broadcast_to(True, sample.shape)
     # Sorting each kind and merging the two runs is much quicker than a lexsort.
-    runs = np.concatenate(
-        [np.where(censored, np.inf, sample), np.where(censored, sample, np.inf)],
-        axis=-1,
-    )
-    runs[..., :m].sort(axis=-1)
-    runs[..., m:].sort(axis=-1)
+    if sample.ndim == 1:
+        kinds = [sample.compress(~censored), sample.compress(censored)]
+    else:  # Rows differ in how many are censored, so pad each kind to a whole row.
+        kinds = [np.where(censored, np.inf, sample), np.where(censored, sample, np.inf)]
+    runs, split = np.concatenate(kinds, axis=-1), kinds[0].shape[-1]
+    del kinds
+    runs[..., :split].sort(axis=-1)
+    runs[..., split:].sort(axis=-1)
     order = np.argsort(runs, axis=-1, kind="stable")[..., :m]
-    return _take(runs, order), order < m
+    return _take(runs, order), order < split
 
 
 def _count_below(x: Array, y: Array, *, ties: bool) -> Index:
     """``np.searchsorted(x, y)`` for each row, by merging the two sorted runs."""
+    if x.ndim == 1:
+        return np.searchsorted(x, y, side="right" if ties else "left")
     m, n = x.shape[-1], y.shape[-1]
     merged = np.concatenate([x, y] if ties else [y, x], axis=-1)
     order = np.argsort(merged, axis=-1, kind="stable")

@@ -169,5 +169,6 @@ class Estimate:
 
 
 def _digits(probability: Value) -> str:
-    """Six digits, or as many more as it takes to tell the value from 1."""
-    return f"{probability:.6g}" if probability < 0.9999 else f"{probability:.15g}"
+    """Six digits, or as many more as it takes to show three digits of 1 - R."""
+    nines = int(-np.log10(1 - probability)) if probability < 1 else 0
+    return f"{probability:.{min(max(6, nines + 3), 16)}g}"

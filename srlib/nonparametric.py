@@ -253,10 +253,11 @@ def _beta_limit(shares: tuple[Array, Array], pairs: Pairs, tail: float) -> Array
     k seen units keep beside s unseen ones; a beta distribution with the product's
     mean and variance gives the limit. Taking s as the squared share makes the limit
     Clopper and Pearson's for separated samples, and close to Wald's near one half.
+    Ties hide the spread as separation does, so s is at least the share of tied pairs.
     """
     inside = shares[0] > 0
     share, rest = np.where(inside, shares[0], 1), np.where(inside, shares[1], 0)
-    k, s = pairs.effective_size, share**2
+    k, s = pairs.effective_size, np.maximum(share**2, pairs.tied)
     variance = np.minimum(pairs.variance, share * rest / 2)  # Tiny samples only.
     kept, kept_variance = k / (k + s), k * s / ((k + s) ** 2 * (k + s + 1))
     mean, complement = share * kept, (k * rest + s) / (k + s)

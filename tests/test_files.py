@@ -144,6 +144,12 @@ def test_the_user_settles_an_ambiguous_mark(read):
             {},
             "row 3, column 'strength': a value is missing",
         ),
+        (
+            "strength,stress\n,1\n2,3\n",
+            {},
+            "row 2, column 'strength': a value is missing",
+        ),
+        ("strength,stress\n1,2\x00\n3,4\n", {}, "NUL byte"),
         (CLEAN, {"paired": True}, "row 4, column 'stress': a value is missing"),
         ("strength\tstress\n1,234\t987\n", {}, "row 2.*ambiguous"),
         ("strength;stress\n1.234;987\n", {}, "row 2.*ambiguous"),

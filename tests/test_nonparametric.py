@@ -217,6 +217,33 @@ def test_default_coverage(family, censoring, rng):
         )
 
 
+@pytest.mark.parametrize("m", [10, 12, 40])
+def test_default_coverage_when_nearly_every_pair_ties(m):
+    """Exactly: a strength ties with every stress, or beats them with chance p."""
+    wins, p = np.arange(m + 1), np.linspace(0, 0.98, 500)[:, None]
+    result = srlib.mann_whitney(
+        strength=1 * (np.arange(m) < wins[:, None]), stress=[0] * m
+    )
+    low, high = result.confidence_interval()
+    covers = (low <= (1 + p) / 2) & ((1 + p) / 2 <= high)
+    assert (stats.binom.pmf(wins, m, p) * covers).sum(axis=1).min() >= 0.92
+
+
+def test_a_fixed_limit_costs_only_the_undecided_pairs():
+    """Each limit is that of the complete sample with those pairs all lost, or won."""
+    x, y = np.arange(300.0), np.arange(300) + 0.25
+    capped = srlib.kaplan_meier(
+        strength=np.minimum(x, 199.5), strength_censored=x >= 200, stress=y
+    )
+    lost, won = (
+        srlib.mann_whitney(
+            strength=np.where(x >= 200, top, x), stress=y
+        ).confidence_interval()
+        for top in (199.5, 999)
+    )
+    assert capped.confidence_interval() == pytest.approx((lost.low, won.high))
+
+
 @pytest.mark.parametrize("censoring", ["none", "random"])
 @pytest.mark.parametrize("family", FAMILIES)
 def test_default_width_and_the_designs_themselves(family, censoring, rng):

@@ -141,7 +141,8 @@ class Ledger:
     ) -> Entry:
         """Judge a simulated count by the binomial tail as rare as four standard errors.
 
-        The tolerance is the distance to the last count allowed on the printed side.
+        The tolerance reaches halfway from the last count allowed, on the printed
+        side, to the first one refused.
         ``slip`` is the probability under the slip.
         """
 
@@ -149,8 +150,8 @@ class Ledger:
             tail, law = stats.norm.sf(STANDARD_ERRORS), stats.binom(trials, chance)
             mean = trials * chance
             if float(value.text or 0) < mean:
-                return mean, max(mean - law.ppf(tail), 0)
-            return mean, max(law.isf(tail) - mean, 0)
+                return mean, max(mean - law.ppf(tail) + 0.5, 0)
+            return mean, max(law.isf(tail) + 0.5 - mean, 0)
 
         slipped = None if slip is None else band(slip)
         return self._record(
@@ -216,7 +217,7 @@ class Ledger:
         self.check()
         entries = [self.entries[value] for value in printed_values(self.paper)]
         totals = Counter(entry.verdict for entry in entries)
-        listed = ", ".join(f"{totals[v]:,} {v}" for v in VERDICTS if totals[v])
+        listed = ", ".join(f"{v} ({totals[v]:,})" for v in VERDICTS if totals[v])
         published = {
             "paper": self.paper,
             "entries": [asdict(entry) for entry in entries],
@@ -224,9 +225,7 @@ class Ledger:
             "conclusions": list(self._conclusions.values()),
         }
         display(
-            Markdown(
-                f"**The ledger holds {len(entries):,} printed values:** {listed}."
-            ),
+            Markdown(f"**Verdicts on the {len(entries):,} printed values:** {listed}."),
             metadata={METADATA_KEY: published},
         )
 

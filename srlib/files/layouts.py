@@ -174,13 +174,14 @@ class _Reader:
         numbers, counts = self._numbers(columns, count)
         filled = [~np.isnan(values) for values, _ in numbers]
         either, found = filled[0] | filled[1], {}
+        stacked = not (filled[0] & filled[1]).any()  # One sample below the other.
         for role, column, flag_column, (values, marks), has in zip(
             names, columns, flag_columns, numbers, filled, strict=True
         ):
-            between = (np.cumsum(has) > 0) & (np.cumsum(has[::-1])[::-1] > 0)
-            self._refuse(
-                either & ~has & (between | paired), column, "a value is missing"
-            )
+            due = np.cumsum(has[::-1])[::-1] > 0  # Down to the column's last value.
+            if stacked:
+                due &= np.cumsum(has) > 0
+            self._refuse(either & ~has & (due | paired), column, "a value is missing")
             if flag_column is not None:
                 marks = self._flags(flag_column, has, marks, named_for_it=True)
             found[role] = self._sample(role, values, marks, counts, has)

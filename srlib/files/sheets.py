@@ -100,7 +100,7 @@ def read_sheet(
         raise ValueError(f"the file is over the limit of {MOST_ROWS:,} rows")
     text = _decode(data, encoding, [*names, *labels]).lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text:
-        raise ValueError("this is not a CSV, TSV or xlsx file")
+        raise ValueError("this is not a CSV, TSV or xlsx file: it holds a NUL byte")
     if not text.strip():
         raise ValueError("the file is empty")
     start = "".join(islice(io.StringIO(text, newline=None), _HEADER_WITHIN))
@@ -123,8 +123,8 @@ def _decode(data: bytes, encoding: str | None, words: Sequence[str]) -> str:
     stated = encoding or next(
         (v for k, v in _MARKS.items() if data.startswith(k)), None
     )
-    if stated is None and b"\0" in data[:400]:
-        even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    if stated is None and max(even, odd) > len(data[:400]) / 10:
         stated = "utf-16-le" if odd > even else "utf-16-be"
     try:
         return data.decode(stated or "utf-8")
