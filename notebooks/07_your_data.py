@@ -365,9 +365,8 @@ if best.bounds[1] < 0.5 and ties < pairs / 2:
     )
 if ties >= pairs / 4:
     cautions.append(
-        "Many pairs are tied, so the result depends on how ties are counted"
-        + ", and the interval may be too narrow" * (not paired)
-        + ". Record more digits if you can."
+        "Many pairs are tied, so the result depends on how ties are counted. "
+        "Record more digits if you can."
     )
 outside = {
     "fewer than ten values": min(len(x), len(y)) < 10,

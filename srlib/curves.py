@@ -241,13 +241,12 @@ def _sort(sample: Array, censored: Flags) -> tuple[Array, Flags]:
 
 def _count_below(x: Array, y: Array, *, ties: bool) -> Index:
     """``np.searchsorted(x, y)`` for each row, by merging the two sorted runs."""
-    if x.ndim == 1:
-        return np.searchsorted(x, y, side="right" if ties else "left")
     m, n = x.shape[-1], y.shape[-1]
-    merged = np.concatenate([x, y] if ties else [y, x], axis=-1)
-    order = np.argsort(merged, axis=-1, kind="stable")
+    order = np.concatenate([x, y] if ties else [y, x], axis=-1).argsort(kind="stable")
     places = np.flatnonzero(order >= m if ties else order < n).reshape(y.shape)
-    return places - _flat(np.broadcast_to(np.arange(n), y.shape), m + n)
+    del order
+    places -= _flat(np.broadcast_to(np.arange(n), y.shape), m + n)
+    return places
 
 
 def _flat(index: Index, width: int) -> Index:

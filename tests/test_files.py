@@ -180,7 +180,7 @@ def test_the_user_settles_an_ambiguous_mark(read):
         (LONG, OPTIONS | {"stress": "Older"}, "no label 'Older'"),
         (LONG + "Nwe,1,F,1\n", OPTIONS, "row 8.*neither group"),
         (LONG + "New,1,,1\n", OPTIONS, "row 8, column 'event'"),
-        (LONG + "New,1,Susp,1\n", OPTIONS, "name the rest with failed"),
+        (LONG + "New,1,Susp,1\n", OPTIONS, "name the rest with `failed`"),
         (LONG + "New,1,F,1.5\n", OPTIONS, "row 8.*whole number"),
         (LONG + "New,1,F,1e15\n", OPTIONS, "row 8.*limit"),
         (LONG + "New,1,F,2000000\n", OPTIONS, "the limit is"),

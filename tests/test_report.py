@@ -56,6 +56,7 @@ def test_paired_report(tmp_path):
         (["t.csv", "--confidence-level", "95"], "write 0.95"),
         (["t.csv"], "row 3, column 'stress'"),
         (["gone.csv"], "no file"),
+        (["t.csv", "--group", "stress"], "needs both --group and --value"),
         (["."], "not a file"),
     ],
 )

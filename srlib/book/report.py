@@ -1,6 +1,7 @@
 """`srlib report`: the own-data notebook, run on a user's table, as one HTML file."""
 
 import os
+import re
 import shutil
 from html import escape
 from pathlib import Path
@@ -25,7 +26,8 @@ _HEAD = """<!doctype html>
 body { font: 16px/1.55 system-ui, sans-serif; max-width: 50rem; margin: 2rem auto;
   padding: 0 1rem; overflow-wrap: break-word }
 table { border-collapse: collapse; display: block; overflow-x: auto }
-th, td { padding: .3rem .7rem; border-bottom: 1px solid #8886 }
+th, td { padding: .3rem .5rem; font-size: .85rem; white-space: nowrap;
+  border-bottom: 1px solid #8886 }
 img { max-width: 100% }
 </style>
 """
@@ -47,7 +49,11 @@ def write_report(
     target = _target(path, output)
     name, title = _text(path.name), _text(title)
     options = {option: _text(value) for option, value in (options or {}).items()}
-    read_samples(path, paired=paired, **options)  # Fail now, and in plain words.
+    try:  # Fail now, in plain words, and with each argument spelled as its flag.
+        read_samples(path, paired=paired, **options)
+    except ValueError as error:
+        cause = re.sub(r"`(\w+)`", lambda m: "--" + m[1].replace("_", "-"), str(error))
+        raise BookError(cause) from None
 
     [chapter] = select(read_chapters(), ["your_data"])
     chapter.notebook = for_student(chapter.notebook)

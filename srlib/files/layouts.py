@@ -98,16 +98,16 @@ def read_samples(
     if decimal is not None:
         as_choice("decimal", decimal, (".", ","))
     if key(strength) == key(stress):
-        raise ValueError(f"strength and stress are both {strength!r}")
+        raise ValueError(f"`strength` and `stress` are both {strength!r}")
     if long != (value is not None) or (status is not None and not long):
-        raise ValueError("the long layout needs both group and value")
+        raise ValueError("the long layout needs both `group` and `value`")
     if long and (paired or any(flags.values())):
         raise ValueError(
-            "paired, strength_censored and stress_censored need the wide layout, "
+            "`paired`, `strength_censored` and `stress_censored` need the wide layout, "
             "with a column for each sample"
         )
     if long and status is None and (censored is not None or failed is not None):
-        raise ValueError("censored and failed need status, the column that holds them")
+        raise ValueError("`censored` and `failed` need a `status` column")
 
     required = [group, value, status] if long else [*names.values(), *flags.values()]
     columns = [str(name) for name in (*required, count) if name is not None]
@@ -169,7 +169,9 @@ class _Reader:
             present = [n for n in present if key(n) not in self.ignore]
             flag_columns.append(self._use(present[0]) if present else None)
         if self.censored and flag_columns == [None, None]:
-            raise ValueError("censored needs strength_censored or stress_censored")
+            raise ValueError(
+                "`censored` needs `strength_censored` or `stress_censored`"
+            )
         self._check_labels([column for column in flag_columns if column is not None])
         numbers, counts = self._numbers(columns, count)
         filled = [~np.isnan(values) for values, _ in numbers]
@@ -202,13 +204,12 @@ class _Reader:
             if key(name) not in groups:
                 raise ValueError(
                     f"column {group!r} has no label {name!r}, only "
-                    f"{self._labels([group_column])}: choose one with {role}"
+                    f"{self._labels([group_column])}: choose one with `{role}`"
                 )
         wanted = np.isin(groups, [key(name) for name in names.values()])
         other = ~wanted & ~np.isin(groups, list(self.ignore))
-        self._refuse(
-            other, group_column, "{!r} is neither group: correct it, or ignore it"
-        )
+        cause = "{!r} is neither group: correct it, or leave it out with `ignore`"
+        self._refuse(other, group_column, cause)
         self.sheet.rows = [r for r, w in zip(self.sheet.rows, wanted, strict=True) if w]
         self.sheet.numbers = np.array(self.sheet.numbers)[wanted].tolist()
         [(values, marks)], counts = self._numbers([value_column], count)
@@ -217,7 +218,7 @@ class _Reader:
             if not self.censored:
                 raise ValueError(
                     f"column {status!r} holds {self._labels([status_column])}: say "
-                    "which of them means censored, with the option censored"
+                    "which of them means censored, with `censored`"
                 )
             self._check_labels([status_column])
             marks = self._flags(status_column, ~np.isnan(values), marks)
@@ -258,8 +259,8 @@ class _Reader:
             if _TELLING.search(key(name)):
                 raise ValueError(
                     f"column {name!r} seems to hold censoring or counts, but no option "
-                    "names it. Name it with status, count, strength_censored or "
-                    "stress_censored, or leave it out with ignore"
+                    "names it. Name it with `status`, `count`, `strength_censored` or "
+                    "`stress_censored`, or leave it out with `ignore`"
                 )
             if not name and column > min(self.used):  # Further left, it is a row label.
                 cause = "{!r} has no heading. Has a decimal comma split a number?"
@@ -273,13 +274,13 @@ class _Reader:
             return
         seen = {label for column in columns for label in self._keys(column)} - {""}
         if self.censored & self.failed:
-            raise ValueError("censored and failed name the same status")
+            raise ValueError("`censored` and `failed` name the same status")
         if not self.failed and (
             not seen & self.censored or len(seen - self.censored) > 1
         ):
             raise ValueError(
-                f"the statuses are {self._labels(columns)}, and censored is "
-                f"{sorted(self.censored)}: correct that, or name the rest with failed"
+                f"the statuses are {self._labels(columns)}, and `censored` is "
+                f"{sorted(self.censored)}: correct that, or name the rest with `failed`"
             )
         self.failed = self.failed or seen - self.censored
 
@@ -291,10 +292,10 @@ class _Reader:
             return marks
         yes, no = (self.censored, self.failed) if self.censored else (_YES, _NO)
         flags, clear = np.isin(labels, list(yes)), np.isin(labels, [*yes, *no])
-        coding = "a status named by censored or failed"
+        coding = "a status named by `censored` or `failed`"
         if not self.censored:
             coding = (
-                "a clear flag: use 1 for censored and 0 for failed, or set censored"
+                "a clear flag: use 1 for censored and 0 for failed, or set `censored`"
             )
         self._refuse(filled & ~clear, column, "{!r} is not " + coding)
         self._refuse(~filled & flags, column, "{!r} has no value beside it")

@@ -110,5 +110,5 @@ def _ambiguous(sheet: Sheet, index: int, column: int) -> ValueError:
         index,
         column,
         f"{sheet.rows[index][column]!r} is ambiguous, as the mark could be a decimal "
-        "mark or group thousands: set decimal to '.' or ','",
+        "mark or group thousands: set `decimal` to '.' or ','",
     )

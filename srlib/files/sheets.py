@@ -95,7 +95,7 @@ def read_sheet(
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise ValueError("this is an old or locked Excel file: save it as xlsx or CSV")
     if sheet is not None:
-        raise ValueError("sheet applies only to an xlsx workbook")
+        raise ValueError("`sheet` applies only to an xlsx workbook")
     if max(data.count(b"\n"), data.count(b"\r")) > MOST_ROWS + _HEADER_WITHIN:
         raise ValueError(f"the file is over the limit of {MOST_ROWS:,} rows")
     text = _decode(data, encoding, [*names, *labels]).lstrip("\ufeff").rstrip("\x1a")
@@ -184,7 +184,7 @@ def _read_workbook(data: bytes, names: Sequence[str], wanted: str | None) -> She
             if not found:
                 raise _no_header(tops.values(), names)
             if len(found) > 1:
-                raise ValueError(f"the sheets {found} all fit: choose one with sheet")
+                raise ValueError(f"the sheets {found} all fit: choose one with `sheet`")
             return _collect(_cells(typed[found[0]], saved[found[0]]), names, None)
     except ValueError:
         raise
@@ -235,8 +235,8 @@ def _no_header(
     seen = [str(cell)[:40] for cell in row if cell != ""][:12]
     return ValueError(
         f"no header has the columns {list(names)}; row {number} has {seen}. Name the "
-        "columns with strength and stress or, for a table with one value to a row, "
-        "with group and value"
+        "columns with `strength` and `stress` or, for a table with one value to a "
+        "row, with `group` and `value`"
     )
 
 
