@@ -140,11 +140,11 @@ class Pairs:
             units = np.full(y.shape, m)
             last = units + near, units + 1
         past = near & (self.below == m)
-        return replace(
-            self,
-            below=np.concatenate([self.below + past, last[0]], axis=-1),
-            up_to=np.concatenate([self.up_to + past, last[1]], axis=-1),
-        )
+        below = np.concatenate([self.below, last[0]], axis=-1)
+        up_to = np.concatenate([self.up_to, last[1]], axis=-1)
+        below[..., :-1] += past
+        up_to[..., :-1] += past
+        return replace(self, below=below, up_to=up_to)
 
     @cached_property
     def shares(self) -> tuple[Array, Array]:
@@ -201,10 +201,9 @@ class Pairs:
 
     def _read(self, levels: Array) -> Array:
         after = _take(levels, self.up_to)
-        tied = np.nonzero(self.below != self.up_to)
-        before = levels[*tied[:-1], self.below[tied]]
-        after[tied] += self.tie * (before - after[tied])
-        return after
+        if np.array_equal(self.below, self.up_to):  # Nothing ties.
+            return after
+        return after + self.tie * (_take(levels, self.below) - after)
 
     @property
     def _stress_at_levels(self) -> Array:
