@@ -27,6 +27,7 @@ mathjax3_config = {"tex": {"packages": {"[-]": ["noundefined"]}}}
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
 napoleon_use_ivar = True
+napoleon_attr_annotations = False
 
 html_theme = "sphinx_book_theme"
 html_theme_options = {
@@ -38,6 +39,7 @@ html_theme_options = {
 html_context = {"default_mode": "auto"}
 html_static_path = ["_static"]
 html_css_files = ["book.css"]
+html_use_index = False  # The search and the API page serve instead.
 html_copy_source = False
 html_scaled_image_link = False
 html_show_search_summary = False  # Summaries are fetched, which fails from disk.

@@ -205,7 +205,7 @@ def test_choosing_a_sheet(read):
     book = workbook(
         A=[["strength", "stress"], [1, 2]], B=[["strength", "stress"], [3, 4]]
     )
-    with pytest.raises(ValueError, match="choose one with sheet"):
+    with pytest.raises(ValueError, match="choose one with `sheet`"):
         read(book)
     assert read(book, sheet="b") == {"strength": [3], "stress": [4]}
 

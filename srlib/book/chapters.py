@@ -170,6 +170,9 @@ def for_reader(notebook: NotebookNode) -> NotebookNode:
             cell.metadata.jupyter = {"source_hidden": True}
         if "solution" in tags and cell.cell_type == "code":
             cell.metadata.jupyter["outputs_hidden"] = True
+        elif "solution" in tags:  # JupyterLab shows the first line of a folded cell.
+            label = "<!-- Solution -->\n\n"
+            cell.source = label + cell.source.removeprefix(label)
     return clean
 
 
