@@ -82,7 +82,15 @@ def test_installed_from_a_wheel_and_from_git(book, tmp_path):
         run("papermill", "--cwd", "mine", f"mine/{name}.ipynb", f"{name}-run.ipynb")
 
     run("python", "-m", "pip", "uninstall", "--yes", "srlib")
-    install(f"srlib[book] @ git+{ROOT.as_uri()}")
+    # A repository of its own, so that the test needs no history and sees every edit.
+    [sdist] = tmp_path.glob("*.tar.gz")
+    shutil.unpack_archive(sdist, tmp_path / "source", filter="data")
+    [repository] = (tmp_path / "source").iterdir()
+    git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    for step in ["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "All"]:
+        subprocess.run([*git, *step], cwd=repository, check=True)
+    address = repository.as_uri().replace("///", "//localhost/")  # Older pips need it.
+    install(f"srlib[book] @ git+{address}")
     run("srlib", "book", "--chapter", "cho", "--output", "from-git")
     run("srlib", "report", "t.csv", "-o", "from-git.html")
     assert (work / "from-git/html/02_cho_kim.html").exists()
