@@ -155,7 +155,7 @@ class Pairs:
         )
         return won / (won + lost), lost / (won + lost)
 
-    @property
+    @cached_property
     def tied(self) -> Array:
         """The share of pairs in which strength and stress are equal."""
         levels = self.strength.survival

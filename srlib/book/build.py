@@ -17,6 +17,7 @@ from . import BookError, pages, reproduction, site
 from .chapters import (
     SOURCES,
     Chapter,
+    chapter_paths,
     override,
     read_chapters,
     select,
@@ -94,7 +95,7 @@ def _typeset(folder: Path, runs: list[tuple[Chapter, NotebookNode | None]]) -> P
         "--fail-on-warning",
     ]
     whole = {chapter.name for chapter, _ in done}
-    if not whole >= {chapter.name for chapter in read_chapters()}:
+    if not whole >= {path.stem for path in chapter_paths()}:
         command += ["-D", "suppress_warnings=myst.xref_missing"]  # Links to the rest.
     command += ["--doctree-dir", "doctrees", source.name, built.name]
     result = subprocess.run(command, cwd=folder, env=environment(), capture_output=True)

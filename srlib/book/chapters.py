@@ -52,9 +52,14 @@ class Chapter:
                 f"{self.name}: the parameters cell must assign plain values"
             ) from None
 
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """The values that a run will use."""
+        return self.defaults | self.overrides
+
     def fingerprint(self, shared: str) -> str:
         """A digest that changes whenever this chapter's output could."""
-        values = self.defaults | self.overrides
+        values = self.parameters
         data = self.path.parent / str(values.get("path", ""))
         cells = [
             (c.cell_type, c.source, c.metadata.get("tags")) for c in self.notebook.cells
@@ -72,12 +77,18 @@ def has_tag(cell: NotebookNode, tag: str) -> bool:
     return tag in cell.metadata.get("tags", ())
 
 
-def read_chapters(directory: Path | None = None) -> list[Chapter]:
-    """Read the py:percent files named like 01_name.py, in order."""
+def chapter_paths(directory: Path | None = None) -> list[Path]:
+    """The files named like 01_name.py, in order: by default, the book's own."""
     directory = (directory or SOURCES / "notebooks").resolve()
     paths = sorted(directory.glob(_PATTERN))
     if not paths:
         raise BookError(f"{directory} has no notebook named like 01_name.py")
+    return paths
+
+
+def read_chapters(directory: Path | None = None) -> list[Chapter]:
+    """Read each of ``chapter_paths`` as a py:percent notebook."""
+    paths = chapter_paths(directory)
     return [Chapter(path, jupytext.read(path, fmt="py:percent")) for path in paths]
 
 

@@ -187,10 +187,7 @@ def _paper(ledger: dict[str, Any]) -> str:
 def _settings(chapters: Sequence[Chapter]) -> str:
     rows = [
         [chapter.name]
-        + [
-            (chapter.defaults | chapter.overrides).get(n, "–")
-            for n in ("seed", "replicates")
-        ]
+        + [chapter.parameters.get(n, "–") for n in ("seed", "replicates")]
         for chapter in chapters
     ]
     versions = ", ".join(f"{name} {version(name)}" for name in _VERSIONS)
