@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
-from . import BookError
+from . import BookError, report_command
 
 _NEEDS = [
     "jupytext",
@@ -19,22 +19,6 @@ _NEEDS = [
     "sphinx",
     "myst_nb",
 ]
-_FILE_OPTIONS = {
-    "strength": "the strength column, or its label in the group column",
-    "stress": "the stress column, or its label in the group column",
-    "strength_censored": "the column that flags censored strengths with 1",
-    "stress_censored": "the column that flags censored stresses with 1",
-    "group": "long layout: the column that says which sample a row is in",
-    "value": "long layout: the column of values",
-    "status": "long layout: the column that says whether a unit failed",
-    "count": "the column that says how many units a row stands for",
-    "censored": "the status that means censored (repeat for several)",
-    "failed": "the statuses that mean failed, if there are several",
-    "ignore": "a column or group to leave out (repeat for several)",
-    "sheet": "the worksheet of an xlsx file",
-    "decimal": "the decimal mark, . or ,",
-    "encoding": "the text encoding, such as cp1251",
-}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -111,23 +95,7 @@ def _parser() -> argparse.ArgumentParser:
         help="then serve the book on this machine (default port: 8000)",
     )
 
-    report = commands.add_parser("report", help="analyse a table; write one HTML file")
-    report.set_defaults(run=_report)
-    add = report.add_argument
-    add("file", type=Path, metavar="FILE", help="a CSV, TSV or xlsx file")
-    add("-o", "--output", type=Path, help="default: FILE's name, ending -report.html")
-    add("--title", help="the report's title")
-    add("--paired", action="store_true", help="each row is one unit and its own stress")
-    add(
-        "--confidence-level",
-        type=float,
-        default=0.95,
-        metavar="SHARE",
-        help="default: 0.95",
-    )
-    for name, text in _FILE_OPTIONS.items():
-        action = "append" if name in ("censored", "failed", "ignore") else "store"
-        add("--" + name.replace("_", "-"), action=action, metavar="TEXT", help=text)
+    report_command.add_parser(commands)
 
     copy = commands.add_parser("notebooks", help="copy the notebooks out, to edit")
     copy.set_defaults(run=_notebooks)
@@ -159,21 +127,6 @@ def _book(arguments: argparse.Namespace) -> None:
     print(f"The book is at {html / 'index.html'}")
     if arguments.serve is not None:
         serve(html, arguments.serve)
-
-
-def _report(arguments: argparse.Namespace) -> None:
-    from .report import write_report
-
-    given = {name: getattr(arguments, name) for name in _FILE_OPTIONS}
-    written = write_report(
-        arguments.file,
-        arguments.output,
-        title=arguments.title,
-        paired=arguments.paired,
-        confidence_level=arguments.confidence_level,
-        options={name: text for name, text in given.items() if text is not None},
-    )
-    print(f"The report is at {written}")
 
 
 def _notebooks(arguments: argparse.Namespace) -> None:
