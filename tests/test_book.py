@@ -13,7 +13,7 @@ import pytest
 from conftest import ROOT
 
 import srlib
-from srlib.book.chapters import has_tag, read_chapters
+from srlib.book.build.chapters import has_tag, read_chapters
 from srlib.papers import PAPERS, printed_values
 
 CHAPTERS = read_chapters()

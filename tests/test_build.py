@@ -11,7 +11,8 @@ import psutil
 import pytest
 from conftest import ROOT, srlib_command
 
-from srlib.book import BookError, chapters, site
+from srlib.book import BookError
+from srlib.book.build import chapters, site
 
 
 def write_notebook(folder, name, code):

@@ -10,8 +10,8 @@ import nbformat
 import pytest
 from conftest import ROOT, srlib_command
 
-from srlib.book.chapters import Chapter
-from srlib.book.execute import execute
+from srlib.book.build.chapters import Chapter
+from srlib.book.build.execute import execute
 
 pytestmark = pytest.mark.release
 

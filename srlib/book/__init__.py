@@ -1,7 +1,7 @@
 """What the chapters, the build and the command line share. Needs ``srlib[book]``.
 
 ``ledger``, ``display``, ``figures``, ``designs`` and ``analysis`` serve the chapters.
-The other modules serve the commands, starting from ``cli``.
+``build`` turns the notebooks into the book, and ``cli`` is the `srlib` command.
 """
 
 

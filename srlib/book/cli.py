@@ -106,7 +106,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def _book(arguments: argparse.Namespace) -> None:
     from .build import build_book
-    from .site import serve
+    from .build.site import serve
 
     pairs = [
         words[0].split("=", 1) if len(words) == 1 else words
@@ -130,7 +130,7 @@ def _book(arguments: argparse.Namespace) -> None:
 
 
 def _notebooks(arguments: argparse.Namespace) -> None:
-    from .chapters import copy_out
+    from .build.chapters import copy_out
 
     count = copy_out(arguments.directory, student=arguments.student)
     print(f"Copied {count} notebooks to {arguments.directory}")

@@ -14,9 +14,9 @@ from nbformat import NotebookNode
 from ..files import read_samples
 from ..samples import as_number
 from . import BookError
-from .chapters import for_kernel, for_student, has_tag, read_chapters, select
-from .execute import execute
-from .site import write_whole
+from .build.chapters import for_kernel, for_student, has_tag, read_chapters, select
+from .build.execute import execute
+from .build.site import write_whole
 
 _HEAD = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="generator" content="srlib">

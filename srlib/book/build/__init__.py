@@ -12,8 +12,9 @@ from tempfile import TemporaryDirectory
 import nbformat
 from nbformat import NotebookNode
 
-from ..samples import as_count
-from . import BookError, pages, reproduction, site
+from ...samples import as_count
+from .. import BookError
+from . import pages, reproduction, site
 from .chapters import (
     SOURCES,
     Chapter,

@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 import nbformat
 from nbformat import NotebookNode
 
-from . import BookError
+from .. import BookError
 from .chapters import PACKAGE, Chapter, for_kernel
 
 _REMINDER_SECONDS = 15
@@ -67,7 +67,7 @@ class _Run:
         (folder / "job.json").write_text(json.dumps(job), encoding="utf-8")
         with (folder / "log.txt").open("wb") as log:
             self.process = subprocess.Popen(
-                [sys.executable, "-m", "srlib.book.runner"],
+                [sys.executable, "-P", Path(__file__).with_name("runner.py")],
                 cwd=folder,
                 env=environment(),
                 stdin=subprocess.PIPE,

@@ -8,7 +8,7 @@ import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
-from ..simulation import PROGRESS_PREFIX
+from ...simulation import PROGRESS_PREFIX
 from .chapters import Chapter, for_reader, for_student, has_tag
 
 DOWNLOADS = "_downloads"

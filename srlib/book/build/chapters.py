@@ -16,9 +16,9 @@ import jupytext
 import nbformat
 from nbformat import NotebookNode
 
-from . import BookError
+from .. import BookError
 
-PACKAGE = Path(__file__).resolve().parents[1]
+PACKAGE = Path(__file__).resolve().parents[2]
 # A wheel carries the sources inside the package; a checkout has them beside it.
 SOURCES = PACKAGE / "_sources" if (PACKAGE / "_sources").is_dir() else PACKAGE.parent
 _PATTERN = "[0-9][0-9]_*.py"

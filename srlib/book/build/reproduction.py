@@ -12,11 +12,11 @@ from typing import Any, TypeAlias
 
 from nbformat import NotebookNode
 
-from ..papers import PAPERS
-from . import BookError, figures
+from ...papers import PAPERS
+from .. import BookError, figures
+from ..display import markdown_table
+from ..ledger import METADATA_KEY, VERDICTS
 from .chapters import Chapter
-from .display import markdown_table
-from .ledger import METADATA_KEY, VERDICTS
 from .pages import download_link, write_download
 
 Ledgers: TypeAlias = dict[str, dict[str, Any]]

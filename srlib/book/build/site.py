@@ -7,7 +7,7 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-from . import BookError
+from .. import BookError
 
 _MANIFEST = ".srlib-files.json"
 
