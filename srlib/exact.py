@@ -1,7 +1,6 @@
 """What the rank estimators do in repeated samples: exactly, and in the limit."""
 
 from dataclasses import dataclass
-from math import comb
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +8,10 @@ from scipy import special
 
 from .distributions import Distribution
 from .samples import Array, as_choice, as_count, as_number, as_switch
+
+_ESTIMATORS = ("kaplan_meier", "nelson_aalen")
+_POWERS = np.arange(5)
+_BINOMIAL = special.comb(_POWERS[:, None], _POWERS)
 
 
 @dataclass(frozen=True)
@@ -77,48 +80,131 @@ def exact_moments(
     >>> round(exact_moments(m=5, n=15, reliability=0.5, censoring=1 / 3).mean, 6)
     0.48262
     """
+    as_choice("estimator", estimator, _ESTIMATORS)
+    joint = _error_moments(m, n, reliability, censoring, largest_is_failure, estimator)
+    return _summary(joint[:, 0], reliability)
+
+
+@dataclass(frozen=True)
+class ExactComparison:
+    """The two rank estimators, when both are computed from the same samples.
+
+    Attributes
+    ----------
+    kaplan_meier, nelson_aalen
+        The :class:`ExactMoments` of each.
+    bias_gap, mse_gap
+        Nelson-Aalen's bias and mean squared error, less the product-limit's.
+    bias_gap_variance, mse_gap_variance
+        The variances, in one replicate, of the difference between the two errors and
+        of the difference between their squares. Divided by the number of replicates,
+        they are the squared Monte Carlo errors of the simulated gaps.
+
+    Examples
+    --------
+    >>> round(exact_comparison(m=1, n=1, reliability=0.5).bias_gap, 4)  # 1 / (2e)
+    0.1839
+    """
+
+    kaplan_meier: ExactMoments
+    nelson_aalen: ExactMoments
+    bias_gap: float
+    mse_gap: float
+    bias_gap_variance: float
+    mse_gap_variance: float
+
+
+def exact_comparison(
+    *,
+    m: int,
+    n: int,
+    reliability: float,
+    censoring: float = 0.0,
+    largest_is_failure: bool = True,
+) -> ExactComparison:
+    """Compare the two rank estimators exactly, on shared samples.
+
+    The design, the arguments and the recursion are those of :func:`exact_moments`.
+    Here it carries the products of the two estimators' errors.
+
+    References
+    ----------
+    The design of Jeong and Kim, section 3.
+
+    Examples
+    --------
+    >>> exact_comparison(m=15, n=15, reliability=0.9).mse_gap < 0
+    True
+    """
+    joint = _error_moments(
+        m, n, reliability, censoring, largest_is_failure, *_ESTIMATORS
+    )
+    gaps = [joint[0, k] - joint[k, 0] for k in (1, 2)]
+    squares = [joint[0, 2 * k] - 2 * joint[k, k] + joint[2 * k, 0] for k in (1, 2)]
+    variances = np.maximum(np.subtract(squares, np.square(gaps)), 0)
+    return ExactComparison(
+        _summary(joint[:, 0], reliability),
+        _summary(joint[0], reliability),
+        *map(float, (*gaps, *variances)),
+    )
+
+
+def _error_moments(
+    m: int, n: int, reliability: float, censoring: float, rule: bool, *estimators: str
+) -> Array:
+    """E[e ** a * f ** b] at [a, b], for the errors e and f of one or two estimators."""
     m, n = as_count("m", m), as_count("n", n)
     r = as_number("reliability", reliability, 0, 1)
     share = as_number("censoring", censoring, 0, 1, closed=(True, False))
-    as_choice("estimator", estimator, ("kaplan_meier", "nelson_aalen"))
     hazard = 1 / np.arange(1, m + 1)
-    drops = hazard if estimator == "kaplan_meier" else -np.expm1(-hazard)
+    drops = [hazard if e == "kaplan_meier" else -np.expm1(-hazard) for e in estimators]
     fails = np.full(m, 1 - share)
-    if as_switch("largest_is_failure", largest_is_failure):
+    if as_switch("largest_is_failure", rule):
         fails[0] = 1
 
-    # Column i holds the moments of (the sum of the curve over j stresses) - jR, for
-    # the states with i + j = left. Centring on jR keeps small variances accurate.
-    powers = np.arange(5)[:, None]
-    moments = np.zeros((5, m + 1))
-    moments[0] = 1
+    # Row i holds the moments of (the sum of the curve over j stresses) - jR, for the
+    # states with i + j = left. Centring on jR keeps small variances accurate.
+    moments = np.zeros((m + 1, 5, 5 if len(estimators) == 2 else 1))
+    moments[:, 0, 0] = 1
+    reading = [_linear(1.0, 1 - r)] * len(estimators)
     for left in range(2, m + n + 1):
-        moments[:, :1] = ((left - 1) * (1 - r)) ** powers
+        moments[0] = _mapped(moments[0], *reading)
         i = np.arange(max(1, left - n), min(m, left - 1) + 1)
-        j, drop, fail = left - i, drops[i - 1], fails[i - 1]
-        strength_odds, stress_odds = i * (1 - r), j * r * (1 - share)
-        fewer = moments[:, i - 1]
-        failed = _shifted(fewer * (1 - drop) ** powers, -drop * j * r)
-        moments[:, i] = (
-            strength_odds * (fail * failed + (1 - fail) * fewer)
-            + stress_odds * _shifted(moments[:, i], 1 - r)
-        ) / (strength_odds + stress_odds)
+        j, fewer = left - i, moments[i - 1]
+        failing = (_linear(1 - drop[i - 1], -drop[i - 1] * j * r) for drop in drops)
+        odds = np.array(
+            [
+                i * (1 - r) * fails[i - 1],
+                i * (1 - r) * (1 - fails[i - 1]),
+                j * r * (1 - share),
+            ]
+        )
+        failure, censored, stress = (odds / odds.sum(axis=0))[..., None, None]
+        moments[i] = (
+            failure * _mapped(fewer, *failing)
+            + censored * fewer
+            + stress * _mapped(moments[i], *reading)
+        )
+    return moments[m] / float(n) ** np.add.outer(_POWERS, _POWERS[: moments.shape[2]])
 
-    error = moments[:, m] / float(n) ** powers[:, 0]
-    central = _shifted(error, -error[1])
-    values = r + error[1], central[2], error[1], error[2], error[4], central[4]
-    return ExactMoments(*map(float, values))
 
-
-def _shifted(moments: Array, by: Any) -> Array:
-    """The moments of V + by, from those of V."""
-    steps = [by**k for k in range(5)]
-    return np.array(
-        [
-            sum(comb(k, a) * steps[k - a] * moments[a] for a in range(k + 1))
-            for k in range(5)
-        ]
+def _linear(scale: Any, shift: Any) -> Array:
+    """The matrix that turns the moments of V into those of scale * V + shift."""
+    scales, shifts = (
+        np.vander(np.ravel(x), 5, increasing=True) for x in (scale, shift)
     )
+    return _BINOMIAL * scales[:, None, :] * shifts[:, abs(_POWERS[:, None] - _POWERS)]
+
+
+def _mapped(moments: Array, first: Array, second: Array | None = None) -> Array:
+    """Apply each estimator's matrix along its own axis of the joint moments."""
+    return first @ moments if second is None else first @ moments @ second.mT
+
+
+def _summary(error: Array, reliability: float) -> ExactMoments:
+    central = _linear(1.0, -error[1])[0] @ error
+    values = float(reliability) + error[1], central[2], *error[[1, 2, 4]], central[4]
+    return ExactMoments(*map(float, values))
 
 
 class AsymptoticVariances(NamedTuple):

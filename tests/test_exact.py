@@ -8,22 +8,23 @@ from scipy import stats
 
 import srlib
 from srlib.book.designs import weibull_samples
+from srlib.exact import exact_comparison
 
 pytestmark = pytest.mark.filterwarnings("ignore::srlib.UndecidedPairsWarning")
 every = pytest.mark.parametrize(
     ("estimator", "rule"),
     list(product(["kaplan_meier", "nelson_aalen"], [True, False])),
 )
+small = pytest.mark.parametrize(("m", "n"), [(1, 1), (2, 3), (3, 2)])
 
 
-@every
-@pytest.mark.parametrize(("m", "n"), [(1, 1), (2, 3), (3, 2)])
-def test_against_every_ordering_in_fractions(estimator, rule, m, n):
+def every_ordering(estimator, rule, m, n):
+    """The chance of each outcome at R = 0.7 with a third censored, and its estimate."""
     r, share = Fraction(7, 10), Fraction(1, 3)
     rates = {"x": 1 / (1 - share), "y": r / (1 - r)}
     chances, estimates = [], []
     for order, flags in product(
-        set(permutations("x" * m + "y" * n)), product([0, 1], repeat=m)
+        sorted(set(permutations("x" * m + "y" * n))), product([0, 1], repeat=m)
     ):
         chance = math.prod(share if flag else 1 - share for flag in flags)
         for place, kind in enumerate(order):
@@ -39,7 +40,46 @@ def test_against_every_ordering_in_fractions(estimator, rule, m, n):
         chances.append(chance)
         estimates.append(result.reliability)
     assert sum(chances) == 1
-    p, values = np.array(chances, float), np.array(estimates)
+    return np.array(chances, float), np.array(estimates)
+
+
+@small
+@pytest.mark.parametrize("rule", [True, False])
+def test_the_comparison_against_every_ordering(rule, m, n):
+    p, pl = every_ordering("kaplan_meier", rule, m, n)
+    _, ne = every_ordering("nelson_aalen", rule, m, n)
+    design = dict(m=m, n=n, reliability=0.7, censoring=1 / 3, largest_is_failure=rule)
+    found = vars(exact_comparison(**design))
+    for name, gap in ("bias", ne - pl), ("mse", (ne - 0.7) ** 2 - (pl - 0.7) ** 2):
+        assert found[f"{name}_gap"] == pytest.approx(p @ gap, abs=1e-14)
+        assert found[f"{name}_gap_variance"] == pytest.approx(
+            p @ (gap - p @ gap) ** 2, abs=1e-14
+        )
+    for name in "kaplan_meier", "nelson_aalen":
+        alone = srlib.exact_moments(**design, estimator=name)
+        assert vars(found[name]) == pytest.approx(vars(alone), abs=1e-14)
+
+
+def test_the_comparison_keeps_its_digits_in_larger_samples(rng):
+    design = dict(m=60, n=20, reliability=0.9)
+    data = weibull_samples(rng, 20_000, **design, shape=1)[10]
+    pl, ne = (
+        f(**data).reliability - 0.9 for f in (srlib.kaplan_meier, srlib.nelson_aalen)
+    )
+    found = exact_comparison(**design, censoring=0.1)
+    for gap, mean, variance in [
+        (ne - pl, found.bias_gap, found.bias_gap_variance),
+        (ne**2 - pl**2, found.mse_gap, found.mse_gap_variance),
+    ]:
+        squares = (gap - mean) ** 2
+        assert abs(gap.mean() - mean) < 4 * stats.sem(gap)
+        assert abs(squares.mean() - variance) < 4 * stats.sem(squares)
+
+
+@every
+@small
+def test_against_every_ordering_in_fractions(estimator, rule, m, n):
+    p, values = every_ordering(estimator, rule, m, n)
     error, centred = values - 0.7, values - p @ values
     expected = [
         p @ values,
