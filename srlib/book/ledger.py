@@ -16,7 +16,15 @@ from scipy import stats
 from ..papers import PAPERS, Printed, printed_values
 from ..samples import as_choice
 
-VERDICTS = ("reproduced", "consistent", "explained", "differs", "illegible")
+VERDICTS = (
+    "reproduced",
+    "consistent",
+    "inconclusive",
+    "explained",
+    "differs",
+    "illegible",
+)
+_SIGNS = {"inconclusive": "?", "explained": "†", "differs": "‡"}
 STANDARD_ERRORS = 4
 METADATA_KEY = "srlib_ledger"
 
@@ -27,10 +35,10 @@ class LedgerError(AssertionError):
 
 @dataclass(frozen=True)
 class Finding:
-    """Why a chapter expects some printed values not to agree.
+    """Why a chapter expects some printed values not to hold.
 
-    ``verdict`` is "explained" or "differs". ``cause`` is a plain sentence, and
-    ``section`` is the heading in the chapter that shows the working.
+    ``verdict`` is "inconclusive", "explained" or "differs". ``cause`` is a plain
+    sentence, and ``section`` is the heading in the chapter that shows the working.
     """
 
     verdict: str
@@ -38,7 +46,7 @@ class Finding:
     section: str
 
     def __post_init__(self) -> None:
-        as_choice("verdict", self.verdict, ("explained", "differs"))
+        as_choice("verdict", self.verdict, _SIGNS)
 
 
 @dataclass(frozen=True)
@@ -58,10 +66,10 @@ class Entry:
 
     @property
     def marked(self) -> str:
-        """The printed value for a table: marked † if explained, ‡ if it differs."""
+        """The printed value for a table: marked ?, † or ‡ unless it holds."""
         if self.verdict == "illegible":
             return "lost"
-        sign = {"explained": "†", "differs": "‡"}.get(self.verdict)
+        sign = _SIGNS.get(self.verdict)
         if sign is None:
             return self.printed
         return f'<mark class="{self.verdict}">{self.printed}{sign}</mark>'
@@ -88,6 +96,7 @@ class Ledger:
         self._surprises: dict[Any, str] = {}
         self._misprints: dict[str, dict[str, str]] = {}
         self._conclusions: dict[str, dict[str, str]] = {}
+        self._beyond: dict[str, dict[str, str]] = {}
 
     def calculated(
         self,
@@ -98,8 +107,12 @@ class Ledger:
         expect: Finding | None = None,
         note: str = "",
     ) -> Entry:
-        """Judge a calculated value: within one unit of its last printed digit."""
-        unit = last_digit(value.text)
+        """Judge a calculated value: within one unit of its last printed digit.
+
+        A count, printed and recomputed as a whole number, must match exactly.
+        """
+        whole = value.text.isdigit() and float(recomputed).is_integer()
+        unit = 0.0 if whole else last_digit(value.text)
         slipped = None if slip is None else (slip, unit)
         return self._record(
             value, "reproduced", (recomputed, unit), slipped, expect, note
@@ -112,6 +125,7 @@ class Ledger:
         standard_error: float,
         *,
         slip: tuple[float, float] | None = None,
+        doubtful: bool = False,
         expect: Finding | None = None,
         note: str = "",
     ) -> Entry:
@@ -119,15 +133,16 @@ class Ledger:
 
         ``standard_error`` is the Monte Carlo error at the paper's own replicate
         count. ``slip`` is a pair: the value under the slip, and its standard error.
+        ``doubtful`` is the outcome of a control or of a sharper test: if true, a
+        value that passes is "inconclusive".
         """
 
         def band(centre: float, error: float) -> tuple[float, float]:
             return centre, STANDARD_ERRORS * error + last_digit(value.text) / 2
 
         slipped = None if slip is None else band(*slip)
-        return self._record(
-            value, "consistent", band(exact, standard_error), slipped, expect, note
-        )
+        right = band(exact, standard_error)
+        return self._record(value, "consistent", right, slipped, expect, note, doubtful)
 
     def count(
         self,
@@ -171,8 +186,9 @@ class Ledger:
     ) -> str:
         """Judge one of the paper's conclusions, and return the verdict.
 
-        It "holds" if all the checks pass, "holds in part" if some do, and "fails"
-        if none does. The checks and the evidence must not depend on the seed.
+        Judge what the authors claimed, on the designs that they ran. It
+        "holds" if all the checks pass, "holds in part" if some do, and "fails" if
+        none does. The checks and the evidence must not depend on the seed.
         """
         if not checks:
             raise ValueError("a conclusion needs at least one computed check")
@@ -186,17 +202,39 @@ class Ledger:
         )
         return verdict
 
+    def measured(self, claim: str, *, evidence: str, section: str) -> None:
+        """List a conclusion that turns on a vague word, with the measured figure.
+
+        Any threshold would be ours and not the authors', so none decides it.
+        """
+        self._conclusions[claim] = dict(
+            claim=claim, verdict="measured", evidence=evidence, section=section
+        )
+
+    def beyond(self, finding: str, *checks: bool, evidence: str, section: str) -> None:
+        """List a finding of our own, outside the paper's designs or claims."""
+        if not checks:
+            raise ValueError("a finding needs at least one computed check")
+        self._compare(finding, finding, "holds", "holds" if all(checks) else "fails")
+        self._beyond[finding] = dict(
+            finding=finding, evidence=evidence, section=section
+        )
+
     def show_conclusions(self) -> None:
-        """Display the conclusions judged so far."""
+        """Display the conclusions judged so far, and then our own findings."""
         from .display import say
 
-        say(
-            "\n".join(
-                f"{number}. *{row['claim']}* **{row['verdict'].capitalize()}.** "
-                + row["evidence"]
-                for number, row in enumerate(self._conclusions.values(), start=1)
-            )
-        )
+        lines = [
+            f"{number}. *{row['claim']}* **{row['verdict'].capitalize()}.** "
+            + row["evidence"]
+            for number, row in enumerate(self._conclusions.values(), start=1)
+        ]
+        if self._beyond:
+            lines.append("\n**Beyond the paper.** These findings are our own.\n")
+        lines += [
+            "- {finding} {evidence}".format(**row) for row in self._beyond.values()
+        ]
+        say("\n".join(lines))
 
     def check(self) -> None:
         """Raise LedgerError for an unexpected verdict or a value with no row."""
@@ -223,6 +261,7 @@ class Ledger:
             "entries": [asdict(entry) for entry in entries],
             "misprints": list(self._misprints.values()),
             "conclusions": list(self._conclusions.values()),
+            "beyond": list(self._beyond.values()),
         }
         display(
             Markdown(f"**Verdicts on the {len(entries):,} printed values:** {listed}."),
@@ -237,6 +276,7 @@ class Ledger:
         slipped: tuple[float, float] | None,
         expect: Finding | None,
         note: str,
+        doubtful: bool = False,
     ) -> Entry:
         place = f"{value.item}, {value.cell}"
         if not all(map(math.isfinite, (*right, *(slipped or ())))):
@@ -249,7 +289,7 @@ class Ledger:
         if not value.text:
             verdict = agreement = "illegible"
         elif within(*right):
-            verdict = agreement
+            verdict = "inconclusive" if doubtful else agreement
         else:
             verdict = "explained" if slipped and within(*slipped) else "differs"
         detail = f"{place} (printed {value.text}, recomputed {right[0]:.6g})"

@@ -123,11 +123,18 @@ def _totals(counts: dict[str, Counter[str]]) -> str:
 
 def _figure(counts: dict[str, Counter[str]]) -> bytes:
     fig, ax = figures.figure(size=(7, 2.9))
-    colours = figures.BLUE, figures.SKY, figures.ORANGE, figures.RED, "#BBBBBB"
+    colours = (
+        figures.BLUE,
+        figures.SKY,
+        figures.PURPLE,
+        figures.ORANGE,
+        figures.RED,
+        "#BBBBBB",
+    )
     names = [f"{name} ({count.total():,})" for name, count in counts.items()]
     left = [0.0] * len(counts)
     for verdict, colour, hatch in zip(
-        VERDICTS, colours, ["", "", "//", "xx", ".."], strict=True
+        VERDICTS, colours, ["", "", "||", "//", "xx", ".."], strict=True
     ):
         shares = [100 * count[verdict] / count.total() for count in counts.values()]
         ax.barh(
