@@ -1,5 +1,8 @@
 """One look for every figure: opaque, so it reads in both themes, and colour-safe."""
 
+from base64 import b64encode
+from collections.abc import Callable, Iterable
+from html import escape
 from io import BytesIO
 from typing import Any
 
@@ -7,6 +10,7 @@ import matplotlib as mpl
 from IPython.display import Image, display
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
+from PIL import Image as Bitmap
 
 # Okabe and Ito's palette. Vary the marker or the dashes as well as the colour.
 BLUE, RED, GREEN = "#0072B2", "#D55E00", "#009E73"
@@ -24,6 +28,15 @@ _STYLE: dict[Any, Any] = {
     "legend.frameon": False,
     "lines.markersize": 5,
 }
+
+_SLIDER = """<div class="slider">{images}
+<div><label>{label} <input type="range" min="0" max="{last}" value="{first}"
+autocomplete="off" aria-valuetext="{text}" style="vertical-align: middle"
+data-lm-suppress-shortcuts="true" onkeydown="event.stopPropagation()" oninput="
+const box = this.closest('.slider'), frames = box.querySelectorAll('img');
+frames.forEach((frame, number) => frame.hidden = number != this.value);
+this.ariaValueText = box.querySelector('output').value = frames[this.value].title;
+"></label> <output>{text}</output></div></div>"""
 
 
 def figure(
@@ -49,3 +62,58 @@ def png(fig: Figure) -> bytes:
 def show(fig: Figure, alt: str) -> None:
     """Display a figure with its alternative text. A cell shows one at most."""
     display(Image(png(fig), width=round(100 * fig.get_figwidth()), alt=alt))
+
+
+def slider(
+    draw: Callable[[Any], Figure],
+    values: Iterable[Any],
+    *,
+    label: str,
+    alt: str,
+    start: Any = None,
+    form: str = "{:g}",
+) -> None:
+    """Display ``draw(value)``, with a slider that moves through ``values``.
+
+    Every frame is drawn here, and the page only chooses which to show, so it needs
+    no kernel, no network and no formula of its own. Where scripts do not run, as in
+    print, the frame for ``start`` (by default, the first) is a still picture.
+    """
+    values = list(values)
+    if len(values) < 2 or not (start is None or start in values):
+        raise ValueError("a slider needs two or more values, with start among them")
+    first = 0 if start is None else values.index(start)
+    texts = [v if isinstance(v, str) else form.format(v) for v in values]
+    alts = [f"{alt} {label}: {text}." for text in texts]
+    frames, images = [], []
+    for number, value in enumerate(values):
+        fig = draw(value)
+        width = round(100 * fig.get_figwidth())
+        frames.append(b64encode(_small_png(fig)).decode())
+        images.append(
+            f'<img src="data:image/png;base64,{frames[-1]}" width="{width}" '
+            f'alt="{escape(alts[number])}" title="{escape(texts[number])}"'
+            f"{'' if number == first else ' hidden'}>"
+        )
+    page = _SLIDER.format(
+        images="".join(images),
+        label=escape(label),
+        last=len(values) - 1,
+        first=first,
+        text=escape(texts[first]),
+    )
+    still = {"alt": alts[first], "width": width, "caption": f"{label}: {texts[first]}"}
+    display(
+        {"text/html": page, "image/png": frames[first], "text/plain": alts[first]},
+        metadata={"image/png": still},
+        raw=True,
+    )
+
+
+def _small_png(fig: Figure) -> bytes:
+    """A frame with a palette of its own, which is a third of the size."""
+    raw, packed = BytesIO(), BytesIO()
+    fig.savefig(raw, format="tiff", dpi=160)
+    image = Bitmap.open(raw).convert("RGB")
+    image.quantize(255, Bitmap.Quantize.MAXCOVERAGE).save(packed, "png")
+    return packed.getvalue()
