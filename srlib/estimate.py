@@ -1,5 +1,6 @@
 """The result that every estimator returns, and its intervals."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from html import escape
@@ -112,13 +113,43 @@ class Estimate:
         >>> round(result.confidence_interval(alternative="greater").low, 4)
         0.9019
         """
+        return self._interval(self._limits, confidence_level, method, alternative)
+
+    def failure_interval(
+        self,
+        confidence_level: float = 0.95,
+        *,
+        method: str | None = None,
+        alternative: str = "two-sided",
+    ) -> Interval:
+        """Return a confidence interval for the probability of failure, 1 − R.
+
+        The arguments are those of ``confidence_interval``, so ``"less"`` gives an
+        upper bound on the risk. With a fitted model, a tiny limit keeps digits
+        that one minus a limit for R would lose.
+
+        Examples
+        --------
+        >>> import srlib
+        >>> result = srlib.paired_binomial(strength=[2] * 29, stress=[1] * 29)
+        >>> round(result.failure_interval(alternative="less").high, 4)
+        0.0981
+        """
+        limits = self._failure_limits
+        return self._interval(limits, confidence_level, method, alternative)
+
+    def _interval(
+        self,
+        limits: Callable[[str, float], Limits],
+        confidence_level: float,
+        method: str | None,
+        alternative: str,
+    ) -> Interval:
         tail = 1 - as_number("confidence_level", confidence_level, 0, 1)
         as_choice("alternative", alternative, ("two-sided", "greater", "less"))
         method = self.methods[0] if method is None else method
         as_choice("method", method, self.methods)
-        low, high = self._limits(
-            method, tail / 2 if alternative == "two-sided" else tail
-        )
+        low, high = limits(method, tail / 2 if alternative == "two-sided" else tail)
         if alternative == "greater":
             high = np.ones_like(high)
         if alternative == "less":
@@ -132,6 +163,11 @@ class Estimate:
         """Return a lower and an upper limit, each wrong with probability ``tail``."""
         margin = -special.ndtri(tail) * self.standard_error
         return self.reliability - margin, self.reliability + margin
+
+    def _failure_limits(self, method: str, tail: float) -> Limits:
+        """As ``_limits``, for 1 − R. A model that reaches tiny risks overrides it."""
+        low, high = self._limits(method, tail)
+        return np.subtract(1, high), np.subtract(1, low)
 
     def _containing(self, limits: Limits, tail: float) -> Limits:
         """Stretch limits that come from another statistic to contain the estimate."""

@@ -1,8 +1,11 @@
 """The one input validator. Every error names the argument and the cause."""
 
+import sys
+import warnings
 from collections.abc import Collection
 from decimal import Decimal
 from numbers import Integral, Real
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -20,6 +23,13 @@ def as_sample(name: str, values: ArrayLike, *, lifetimes: bool = False) -> Array
     ``lifetimes=True`` refuses negative values too. The result may share memory
     with ``values``: copy it before you change or keep it.
     """
+    if _is_censored_data(values):
+        values, censored = _unpack(name, values)
+        if censored.any():
+            raise ValueError(
+                f"{name} has censored values, and this estimator needs a complete "
+                "sample: use kaplan_meier or parametric_mle"
+            )
     given = _as_array(name, values)
     if given.dtype.kind == "O":
         number = np.vectorize(_is_number, otypes=[bool])(given)
@@ -45,9 +55,11 @@ def as_flags(name: str, flags: ArrayLike | None, sample: Array) -> Flags:
         return np.broadcast_to(False, sample.shape)
     given = _as_array(name, flags)
     if given.shape[-1] != sample.shape[-1]:
+        column = max(given.ndim, sample.ndim) == 2
         raise ValueError(
             f"{name} has length {given.shape[-1]} but its sample has length "
             f"{sample.shape[-1]}: give one flag for each value"
+            + (", and flatten a column vector with .ravel()" if column else "")
         )
     if given.dtype.kind != "b":
         if given.dtype.kind in "iuf":
@@ -63,30 +75,61 @@ def as_flags(name: str, flags: ArrayLike | None, sample: Array) -> Flags:
         ) from None
 
 
+def as_censored(
+    name: str, values: Any, flags: ArrayLike | None, *, lifetimes: bool = False
+) -> tuple[Array, Flags]:
+    """Return a sample and its flags, from two arrays or from SciPy's CensoredData."""
+    if _is_censored_data(values):
+        if flags is not None:
+            raise ValueError(
+                f"{name} is CensoredData, which has its own flags: "
+                f"leave out {name}_censored"
+            )
+        values, flags = _unpack(name, values)
+    sample = as_sample(name, values, lifetimes=lifetimes)
+    censored = as_flags(f"{name}_censored", flags, sample)
+    _check_labels(**{name: values, f"{name}_censored": flags})
+    return sample, censored
+
+
+def as_load(stress: Any) -> float | None:
+    """Return a fixed load if ``stress`` is one number, and otherwise None."""
+    if isinstance(stress, np.ndarray) and stress.ndim == 0:
+        stress = stress.item()
+    return as_number("stress", stress, -np.inf) if _is_number(stress) else None
+
+
 def as_samples(
     *, lifetimes: bool = False, paired: bool = False, **named: ArrayLike
 ) -> tuple[Array, Array]:
-    """Validate two named samples and broadcast their replicate axes."""
-    (name_a, a), (name_b, b) = (
-        (name, as_sample(name, values, lifetimes=lifetimes))
-        for name, values in named.items()
+    """Validate two named, complete samples and broadcast their replicate axes."""
+    a, b = (as_sample(name, v, lifetimes=lifetimes) for name, v in named.items())
+    return _together(named, a, b, paired)
+
+
+def as_censored_samples(
+    *, lifetimes: bool = False, paired: bool = False, **named: tuple[Any, Any]
+) -> tuple[Array, Flags, Array, Flags]:
+    """As ``as_samples``, for two named pairs of values and flags."""
+    (a, a_flags), (b, b_flags) = (
+        as_censored(name, *given, lifetimes=lifetimes) for name, given in named.items()
     )
-    if paired and a.shape[-1] != b.shape[-1]:
-        raise ValueError(
-            f"{name_a} and {name_b} are paired, so they need the same length, "
-            f"not {a.shape[-1]} and {b.shape[-1]}"
-        )
-    try:
-        batch = np.broadcast_shapes(a.shape[:-1], b.shape[:-1])
-    except ValueError:
-        raise ValueError(
-            f"{name_a} has shape {a.shape} and {name_b} has shape {b.shape}: the last "
-            "axis is the sample, and the replicate axes before it must match"
-        ) from None
-    return (
-        np.broadcast_to(a, (*batch, a.shape[-1])),
-        np.broadcast_to(b, (*batch, b.shape[-1])),
-    )
+    a, b = _together({name: given[0] for name, given in named.items()}, a, b, paired)
+    return a, np.broadcast_to(a_flags, a.shape), b, np.broadcast_to(b_flags, b.shape)
+
+
+def warn_of_columns(**samples: Array) -> None:
+    """Warn of a column vector, unless a real batch beside it explains its shape."""
+    if any(sample.ndim > 1 and sample.shape[-1] > 1 for sample in samples.values()):
+        return
+    for name, sample in samples.items():
+        if sample.ndim == 2 and len(sample) > 1:
+            _warn(
+                f"{name} has shape {sample.shape}, so it is read as {len(sample)} "
+                f"replicates of one value each. If it is one sample, pass "
+                f"{name}.ravel(). If not, shape {(*sample.shape, 1)} draws no warning"
+            )
+            return
 
 
 def as_number(
@@ -146,6 +189,102 @@ def refuse(name: str, values: NDArray[Any], bad: Flags, cause: str) -> None:
         raise ValueError(
             f"{name}: the value {values.item(index)!r} at position {position} {cause}"
         )
+
+
+def _together(
+    given: dict[str, Any], a: Array, b: Array, paired: bool
+) -> tuple[Array, Array]:
+    """Check two valid samples against each other, and give them one batch shape."""
+    (name_a, given_a), (name_b, given_b) = given.items()
+    if paired:
+        if a.shape[-1] != b.shape[-1]:
+            raise ValueError(
+                f"{name_a} and {name_b} are paired, so they need the same length, "
+                f"not {a.shape[-1]} and {b.shape[-1]}"
+            )
+        for name, values in given.items():
+            if _is_censored_data(values) and values.num_censored():
+                raise ValueError(
+                    f"{name} is CensoredData, which does not keep the order that "
+                    f"pairs need: pass its values, and {name}_censored"
+                )
+        _check_labels(**given)
+    try:
+        batch = np.broadcast_shapes(a.shape[:-1], b.shape[:-1])
+    except ValueError:
+        raise ValueError(
+            f"{name_a} has shape {a.shape} and {name_b} has shape {b.shape}: the last "
+            "axis is the sample, and the replicate axes before it must match. "
+            "Flatten a column vector with .ravel()"
+        ) from None
+    warn_of_columns(**{name_a: a, name_b: b})
+    a, b = _tie_with(a, b, given_b), _tie_with(b, a, given_a)
+    return (
+        np.broadcast_to(a, (*batch, a.shape[-1])),
+        np.broadcast_to(b, (*batch, b.shape[-1])),
+    )
+
+
+def _tie_with(sample: Array, other: Array, given: Any) -> Array:
+    """If the other sample came in short floats, tie what they cannot tell apart.
+
+    A reading of 0.1 is one number as a float32, and another as a float64.
+    """
+    first = given[0] if isinstance(given, list | tuple) else given
+    kind = getattr(first, "dtype", None)
+    kind = getattr(kind, "numpy_dtype", kind)  # pandas has types of its own.
+    if not (isinstance(kind, np.dtype) and kind.kind == "f" and kind.itemsize < 8):
+        return sample
+    with np.errstate(over="ignore", under="ignore"):
+        short = sample.astype(kind).astype(np.float64)
+    return np.where(np.isin(short, other) & (short != 0), short, sample)
+
+
+def _check_labels(**named: Any) -> None:
+    """Refuse two pandas Series whose labels pair them otherwise than their order."""
+    if not all(hasattr(values, "iloc") for values in named.values()):
+        return
+    first, second = (values.index for values in named.values())
+    if first.equals(second):
+        return
+    a, b = first.tolist(), second.tolist()
+    unlabelled = list(range(len(a))) in (a, b)
+    clash = set(a) == set(b) if unlabelled else not set(a).isdisjoint(b)
+    if clash and a != b:
+        at = next(i for i in range(len(a)) if a[i] != b[i])
+        one, two = named
+        raise ValueError(
+            f"{one} and {two} are Series with their labels in different orders: "
+            f"position {at} is {a[at]!r} in one and {b[at]!r} in the other. Pass "
+            f"{two}.loc[{one}.index] to match them by label, or {two}.to_numpy() to "
+            "match them by position"
+        )
+
+
+def _is_censored_data(values: Any) -> bool:
+    # Whoever holds one has imported scipy.stats, which is too slow to load for this.
+    stats = sys.modules.get("scipy.stats")
+    return stats is not None and isinstance(values, stats.CensoredData)
+
+
+def _unpack(name: str, data: Any) -> tuple[Array, Flags]:
+    failed, right = data._uncensored, data._right  # SciPy has no public way to them.
+    if data.num_censored() > len(right):
+        raise ValueError(
+            f"{name} has left- or interval-censored values, and only right "
+            "censoring is handled"
+        )
+    values = np.concatenate([failed, right])
+    return values, np.arange(len(values)) >= len(failed)
+
+
+def _warn(message: str) -> None:
+    """Warn at the line that called into srlib."""
+    frame, level = sys._getframe(), 1
+    package = Path(__file__).parent
+    while frame.f_back and Path(frame.f_code.co_filename).is_relative_to(package):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
 
 
 def _as_array(name: str, values: ArrayLike) -> NDArray[Any]:
