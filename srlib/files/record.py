@@ -1,0 +1,91 @@
+"""What the reader returns: the samples, and a record of how they were read."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+
+class ReadingWarning(UserWarning):
+    """The file was read, but part of it may not mean what it was taken to mean."""
+
+
+class Row(NamedTuple):
+    """A row's number in its file, and its cells as text."""
+
+    number: int
+    cells: tuple[str, ...]
+
+
+class LeftOut(NamedTuple):
+    """Rows or a column that gave nothing to a sample, and why."""
+
+    kind: Literal["rows", "column"]
+    place: str  # Such as "rows 12-13" or "column 'notes'".
+    reason: str
+
+
+@dataclass(frozen=True)
+class Source:
+    """One table that was read. All its text is the user's, and is not escaped."""
+
+    file: str  # The name, without its folder.
+    sha256: str  # Of the bytes that were parsed.
+    size: int
+    sheet: str | None
+    roles: tuple[str, ...]  # "strength", "stress" or both.
+    headings: tuple[str, ...]  # Of the columns that were used.
+    first_rows: tuple[Row, ...]  # Up to three rows that were used, in those columns.
+    last_rows: tuple[Row, ...]  # Up to three more.
+    rows_used: int
+    left_out: tuple[LeftOut, ...]
+
+
+@dataclass(frozen=True)
+class Record:
+    """The tables, each sample's unit where it is stated, and every doubt."""
+
+    sources: tuple[Source, ...]
+    units: dict[str, str]
+    warnings: tuple[str, ...]
+    options: dict[str, Any]  # Those that were not left at their defaults.
+
+    def __str__(self) -> str:
+        lines = []
+        for source in self.sources:
+            sheet = f", sheet {source.sheet!r}" if source.sheet else ""
+            roles = " and ".join(source.roles)
+            rows = f"{source.rows_used:,} row{'s' * (source.rows_used != 1)}"
+            lines.append(f"{source.file}{sheet}: {roles} from {rows}")
+            lines += [f"  left out {x.place}: {x.reason}" for x in source.left_out]
+        lines += [f"{role} is in {unit}" for role, unit in self.units.items()]
+        return "\n".join(lines + [f"warning: {text}" for text in self.warnings])
+
+
+class Samples(dict[str, Any]):
+    """The arguments for an estimator, as a dict, with their ``record``."""
+
+    record: Record
+
+
+def spans(numbers: Iterable[int]) -> str:
+    """Write rising row numbers briefly, as ``skip_rows`` takes them.
+
+    >>> spans([2, 5, 6, 7])
+    '2,5-7'
+    """
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and number == runs[-1][1] + 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    return ",".join(f"{a}" if a == b else f"{a}-{b}" for a, b in runs)
+
+
+def name_rows(numbers: Iterable[int]) -> str:
+    """Name rows for a message: "row 2", or "rows 2, 5-7" with at most 20 runs."""
+    runs = spans(numbers).split(",")
+    if len(runs) == 1 and "-" not in runs[0]:
+        return f"row {runs[0]}"
+    more = f" and others down to {runs[-1].split('-')[-1]}" if len(runs) > 20 else ""
+    return f"rows {', '.join(runs[:20])}{more}"
