@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
-from scipy import optimize
+from scipy import optimize, stats
 
 import srlib
 from srlib.marshall_olkin import expected_counts, int_dispersion
@@ -55,6 +55,7 @@ def test_no_optimiser_beats_the_fit(pairs):
     assert fit.log_likelihood == pytest.approx(log_likelihood(fit.rates, pairs))
     assert fit.log_likelihood >= -best.fun - 1e-9
     assert np.all(fit.rates >= 0)
+    assert fit.parallel(1).confidence_interval().low < fit.parallel(1).bounds.low
     for result in fit.parallel(1), fit.series(1), fit.stress_strength("x"):
         low, high = result.confidence_interval()
         assert 0 <= low <= result.reliability <= high <= 1
@@ -124,11 +125,13 @@ def test_int_by_hand_and_its_variance(rng):
 
 def test_parallel_at_extreme_times():
     fit = srlib.fit_marshall_olkin([1, 3], [3, 1])
-    result = fit.parallel([0, 2e-6, 1e5])
+    result = fit.parallel([0, 2e-6, 1e5, 1e200])
     assert result.failure_probability == pytest.approx(
-        [0, np.expm1(-1e-6) ** 2, 1], rel=1e-9, abs=0
+        [0, np.expm1(-1e-6) ** 2, 1, 1], rel=1e-9, abs=0
     )
     assert np.isfinite(result.confidence_interval()).all()
+    for t in 1e-200, 1e-155, 1e-20:
+        assert fit.parallel(t).confidence_interval() == (1, 1)
 
 
 @pytest.mark.parametrize(
@@ -146,3 +149,56 @@ def test_parallel_at_extreme_times():
 def test_refusals(options, message):
     with pytest.raises(ValueError, match=message):
         srlib.fit_marshall_olkin([1, 3], [3, 1], **options)
+
+
+def test_int_takes_the_undefined_share_as_one():
+    fit = srlib.fit_marshall_olkin([1, 1], [3, 5], method="int")
+    assert fit.rates.tolist() == pytest.approx([1, 1 / 4, 0])
+    assert fit.stress_strength().reliability == pytest.approx(0.8)
+
+
+@pytest.mark.parametrize(
+    ("rates", "pairs"),
+    [
+        ((19, 0.5, 0.5), 30),  # Lopsided: a tie or two sway the whole fit.
+        ((0.5, 19, 0.5), 100),
+        ((100, 0.2, 0.8), 300),
+        ((1, 1, 0), 10),
+        ((0.1, 0.1, 1), 10),
+        ((0.08, 0.2, 0.03), 30),
+    ],
+)
+def test_the_default_interval_covers(rates, pairs, rng):
+    one, two, both = rates
+    x, y = srlib.sample_marshall_olkin(rates, (4000, pairs), rng=rng)
+    tx, ty = 1.8 / (one + both), 2.2 / (two + both)
+    fit = srlib.fit_marshall_olkin(
+        np.minimum(x, tx), np.minimum(y, ty), x_censored=x > tx, y_censored=y > ty
+    )
+    t = np.array([[0.1], [1.5]]) / sum(rates)
+    neither = np.exp(-sum(rates) * t)
+    either = np.exp(-(one + both) * t) + np.exp(-(two + both) * t) - neither
+    for result, truth in (fit.parallel(t), either), (fit.series(t), neither):
+        for alternative in "two-sided", "greater":
+            low, high = result.confidence_interval(alternative=alternative)
+            assert ((low <= truth) & (truth <= high)).mean(axis=-1).min() >= 0.93
+
+
+@pytest.mark.parametrize("ties", [1, 2, 7])
+def test_a_lone_count_gets_the_exact_poisson_interval(ties):
+    """Its limits are the means at which the count seen has a tail of 2.5%."""
+    times, censored = np.arange(1.0, 11), np.arange(10) >= ties
+    fit = srlib.fit_marshall_olkin(
+        times, times, x_censored=censored, y_censored=censored
+    )
+    most, least = -np.log(fit.series(0.5).confidence_interval()) * times.sum() / 0.5
+    assert stats.poisson.cdf(ties, most) == pytest.approx(0.025)
+    assert stats.poisson.sf(ties - 1, least) == pytest.approx(0.025)
+
+
+def test_the_default_interval_closes_on_walds(rng):
+    fit = censored_fit(rng, 20_000, (1, 0.7))
+    for result in fit.parallel(0.3), fit.series(0.3):
+        assert result.confidence_interval() == pytest.approx(
+            result.confidence_interval(method="wald"), abs=0.1 * result.standard_error
+        )

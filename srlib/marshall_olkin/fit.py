@@ -74,8 +74,12 @@ class MarshallOlkinFit:
                  + e^{-(\lambda_2 + \lambda_{12}) t} - e^{-\lambda t}
 
         This is Cho and Kim's (5). ``t`` may be an array. The intervals are
-        ``"gamma"`` (the default, which allows for one more failure of the most
-        harmful kind, and so holds with few ties or none) and ``"wald"`` (the paper's).
+        ``"gamma"`` (the default) and ``"wald"`` (the paper's).
+
+        ``"gamma"`` takes four fits: this one, and the MLE with one more shock of each
+        kind. For each it matches a gamma distribution to the estimate and variance
+        of :math:`-\ln R(t)`, and it keeps the outermost limits. The book's chapter
+        derives it and measures its coverage, with few ties or none.
 
         Examples
         --------
@@ -152,7 +156,11 @@ def fit_marshall_olkin(
         differ from pair to pair.
     method
         ``"mle"``, or ``"int"`` for Proschan and Sullo's closed form, which needs
-        complete pairs and has a covariance formula of its own.
+        complete pairs and has a covariance formula of its own. If y outlasts x in
+        every pair, the ratio n2 / (n2 + n3) in that form, Basu's (3.4), is 0/0. It
+        is taken as 1, and the common rate as 0, so y's whole rate goes to its own
+        shock, as in the MLE. ``stress_strength()`` is then below 1 although y won
+        every pair. The same holds with x and y exchanged.
     information
         Whether the MLE's covariance inverts the ``"observed"`` or the ``"expected"``
         information.
@@ -215,8 +223,6 @@ def fit_marshall_olkin(
             each = expected_counts(rates[..., None, :], *(t / unit for t in times))
             informative = each.sum(axis=-2)
         covariance = inverse_information(rates, informative)
-    equal_fit = np.where(ridge, 0, rates)
-    equal_fit[..., 2] += (rates * ridge).sum(axis=-1)
 
     censored = "some" if x.ndim > 1 else np.count_nonzero(~(x_seen & y_seen))
     description = (
@@ -230,7 +236,7 @@ def fit_marshall_olkin(
         log_likelihood=frozen(log_terms - np.vecdot(rates, exposure)),
         identified=identified if identified.ndim else bool(identified),
         _shocks=Shocks(
-            rates, equal_fit, covariance, counts, exposure, unit[..., 0], description
+            rates, ridge, covariance, counts, exposure, unit[..., 0], description
         ),
     )
 

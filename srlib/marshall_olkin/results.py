@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy import special
 
 from ..binomial import clopper_pearson
 from ..estimate import Estimate, Interval, Limits, frozen
-from ..samples import Array
-from .model import divide, maximise
+from ..samples import Array, Flags
+from .model import inverse_information, maximise
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,7 +18,7 @@ class Shocks:
     """A fit, with time measured in multiples of ``unit``."""
 
     rates: Array
-    equal_fit: Array  # The far end of a flat likelihood ridge, or else `rates` again.
+    ridge: Flags  # Marks an own rate that can pass to the common shock at no cost.
     covariance: Array
     counts: Array
     exposure: Array  # For how long each shock was watched.
@@ -26,38 +26,35 @@ class Shocks:
     description: str
 
     @cached_property
-    def one_more(self) -> list[Array]:
-        """The rates after one more shock of each kind, alone and in a new fit."""
-        added = [self.equal_fit + step / self.exposure for step in np.eye(3)]
-        return added + [
-            maximise(self.counts + step, self.exposure) for step in np.eye(5)[:3]
-        ]
+    def four_fits(self) -> list[tuple[Array, Array]]:
+        """Rates and covariance: as fitted, and with one more shock of each kind."""
+        fits = [(self.rates, self.covariance)]
+        for shock in range(3):
+            counts = self.counts + np.eye(5)[shock]
+            # A tie, or a component's own shock, tells that shock from the common one.
+            flat = self.ridge[..., :2] & (counts[..., :2] + counts[..., 2:3] == 0)
+            rates = maximise(counts, self.exposure, ~flat.any(axis=-1))
+            fits.append((rates, inverse_information(rates, counts)))
+        return fits
 
-    @cached_property
-    def one_tie_fewer(self) -> Array:
-        return maximise((self.counts - np.eye(5)[2]).clip(0), self.exposure)
-
-    def variance(self, gradient: Array) -> Array:
-        return np.einsum("...i,...ij,...j", gradient, self.covariance, gradient).clip(0)
+    @property
+    def equal_fit(self) -> Array:
+        """The far end of a flat likelihood ridge, or else ``rates`` again."""
+        rates = np.where(self.ridge, 0, self.rates)
+        rates[..., 2] += (self.rates * self.ridge).sum(axis=-1)
+        return rates
 
 
 def system(shocks: Shocks, kind: str, t: Array) -> Estimate:
     """Estimate the reliability of a parallel or a series system."""
-    hazard = _parallel_hazard if kind == "Parallel" else _series_hazard
-    total, gradient = hazard(shocks.rates, t)
-    one_more = [hazard(rates, t)[0] for rates in shocks.one_more]
-    other = hazard(shocks.equal_fit, t)[0]
-    # With few ties the fit can jump from one boundary to another, and the delta method
-    # misses that. The effect of leaving out a tie shows it.
-    by_ties = shocks.counts[..., 2] * (total - hazard(shocks.one_tie_fewer, t)[0]) ** 2
+    hazard = partial(_parallel_hazard if kind == "Parallel" else _series_hazard, t=t)
+    total, _ = hazard(shocks.rates)
     return SystemEstimate(
         reliability=np.exp(-total),
         failure_probability=-np.expm1(-total),
         description=f"{kind} system, {shocks.description}",
-        _hazards=(total, np.maximum(other, total)),
-        _hazard_variance=shocks.variance(gradient),
-        _tie_variance=by_ties,
-        _step=np.max(one_more, axis=0) - other,
+        _shocks=shocks,
+        _hazard=hazard,
     )
 
 
@@ -67,29 +64,32 @@ class SystemEstimate(Estimate):
 
     methods = ("gamma", "wald")
 
-    _hazards: tuple[Array, Array]  # The least and greatest among equal fits.
-    _hazard_variance: Array
-    _tie_variance: Array
-    _step: Array  # The most that one more failure could add.
+    _shocks: Shocks
+    _hazard: Callable[[Array], tuple[Array, Array]]  # Of the rates, with its gradient.
 
     @property
     def bounds(self) -> Interval:
-        return Interval(frozen(np.exp(-self._hazards[1])), self.reliability)
+        other = np.exp(-self._hazard(self._shocks.equal_fit)[0])
+        return Interval(frozen(np.minimum(other, self.reliability)), self.reliability)
 
     def _variance(self) -> Array:
-        return self.reliability**2 * self._hazard_variance
+        _, gradient = self._hazard(self._shocks.rates)
+        slopes = np.expand_dims(self.reliability, -1) * gradient
+        return _delta_variance(slopes, self._shocks.covariance)
 
     def _limits(self, method: str, tail: float) -> Limits:
         if method == "wald":
             return super()._limits(method, tail)
-        least, most = self._hazards
-        variance = np.maximum(self._hazard_variance, self._tie_variance)
-        scaled = variance * np.where(least > 0, divide(most, least), 0) ** 2
-        high = _gamma_quantile(
-            special.gammainccinv, most + self._step, scaled + self._step**2, tail
-        )
-        low = _gamma_quantile(special.gammaincinv, least, variance, tail)
-        return np.exp(-high), np.exp(-low)
+        least, most = [], []
+        for rates, covariance in self._shocks.four_fits:
+            # The gamma law with the hazard's estimate as mean, and the delta variance.
+            mean, gradient = self._hazard(rates)
+            seen = mean > 0
+            relative = gradient / np.where(seen, mean, 1)[..., None]
+            shape = 1 / np.where(seen, _delta_variance(relative, covariance), 1)
+            least.append(mean * special.gammaincinv(shape, tail) / shape)
+            most.append(mean * special.gammainccinv(shape, tail) / shape)
+        return np.exp(-np.max(most, axis=0)), np.exp(-np.min(least, axis=0))
 
 
 def first_failure(shocks: Shocks, strength: str) -> Estimate:
@@ -103,7 +103,7 @@ def first_failure(shocks: Shocks, strength: str) -> Estimate:
         failure_probability=rest,
         description=f"Stress-strength, {strength} as strength, {shocks.description}",
         _least=np.minimum(shocks.equal_fit @ wins / total, share),
-        _delta_variance=shocks.variance(gradient),
+        _wald_variance=_delta_variance(gradient, shocks.covariance),
         _trials=(shocks.counts[..., :3] @ wins, shocks.counts[..., :3] @ ~wins),
     )
 
@@ -115,7 +115,7 @@ class FirstFailureEstimate(Estimate):
     methods = ("exact", "wald")
 
     _least: Array
-    _delta_variance: Array
+    _wald_variance: Array
     _trials: tuple[Array, Array]
 
     @property
@@ -123,7 +123,7 @@ class FirstFailureEstimate(Estimate):
         return Interval(frozen(self._least), self.reliability)
 
     def _variance(self) -> Array:
-        return self._delta_variance
+        return self._wald_variance
 
     def _limits(self, method: str, tail: float) -> Limits:
         if method == "wald":
@@ -149,9 +149,5 @@ def _parallel_hazard(rates: Array, t: Array) -> tuple[Array, Array]:
     return own + both, np.stack([*slopes, np.ones_like(own)], axis=-1) * t[..., None]
 
 
-def _gamma_quantile(
-    inverse: Callable[..., Array], mean: Array, variance: Array, tail: float
-) -> Array:
-    spread = variance > 0
-    mean, scale = np.where(spread, mean, 1), np.where(spread, divide(variance, mean), 1)
-    return np.where(spread, scale * inverse(mean / scale, tail), 0)
+def _delta_variance(gradient: Array, covariance: Array) -> Array:
+    return np.einsum("...i,...ij,...j", gradient, covariance, gradient).clip(0)
