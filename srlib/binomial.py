@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from .estimate import Estimate, Limits, Value
-from .samples import Array, as_samples
+from .samples import Array, as_loaded, as_samples
 
 
 def paired_binomial(*, strength: ArrayLike, stress: ArrayLike) -> Estimate:
@@ -21,7 +21,8 @@ def paired_binomial(*, strength: ArrayLike, stress: ArrayLike) -> Estimate:
     Parameters
     ----------
     strength, stress
-        Complete samples of equal length, matched by position.
+        Complete samples of equal length, matched by position. The stress may
+        also be one number: a fixed load, which every strength meets.
 
     References
     ----------
@@ -32,12 +33,14 @@ def paired_binomial(*, strength: ArrayLike, stress: ArrayLike) -> Estimate:
     >>> paired_binomial(strength=[3, 5, 2, 8], stress=[1, 2, 4, 7]).reliability
     0.75
     """
-    x, y = as_samples(strength=strength, stress=stress, paired=True)
+    stress, fixed = as_loaded(stress)
+    x, y = as_samples(strength=strength, stress=stress, paired=not fixed)
     pairs, survived = x.shape[-1], (x > y).sum(axis=-1)
+    what = f"strengths against a fixed load of {y.flat[0]:g}" if fixed else "pairs"
     return BinomialEstimate(
         reliability=survived / pairs,
         failure_probability=(pairs - survived) / pairs,
-        description=f"Paired binomial: {pairs} pairs",
+        description=f"Paired binomial: {pairs} {what}",
         _survived=survived,
         _pairs=pairs,
     )

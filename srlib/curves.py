@@ -119,15 +119,18 @@ class Pairs:
     tie: float  # What a tied pair counts towards R.
     below: Index  # For each stress step, the strength steps that lie below it,
     up_to: Index  # and those that lie below it or tie with it.
+    fixed: bool = False  # The one stress is a fixed load, with no sampling error.
 
     @classmethod
-    def rank(cls, strength: Curve, stress: Curve, tie: float) -> "Pairs":
+    def rank(
+        cls, strength: Curve, stress: Curve, tie: float, fixed: bool = False
+    ) -> "Pairs":
         """Rank the observed values. Call ``with_tails`` before reading the result."""
         x, y = strength.values, stress.values
         below = up_to = _count_below(x, y, ties=False)
         if (_take(x, np.minimum(below, strength.size - 1)) == y).any():
             up_to = _count_below(x, y, ties=True)
-        return cls(strength, stress, tie, below, up_to)
+        return cls(strength, stress, tie, below, up_to, fixed)
 
     def with_tails(self, strength_tail: Tail, stress_tail: Tail) -> "Pairs":
         """Say where the leftover probability of each curve lies."""
@@ -156,13 +159,6 @@ class Pairs:
         return won / (won + lost), lost / (won + lost)
 
     @cached_property
-    def tied(self) -> Array:
-        """The share of pairs in which strength and stress are equal."""
-        levels = self.strength.survival
-        drop = _take(levels, self.below) - _take(levels, self.up_to)
-        return np.vecdot(drop, self.stress.mass)
-
-    @cached_property
     def variance(self) -> Array:
         """The delta-method variance of either share, from both samples.
 
@@ -180,7 +176,7 @@ class Pairs:
                 curve.variance(slope) * curve.size / (curve.size - 1)
                 if curve.size > 1
                 else np.prod(self.shares, axis=0)
-                for curve, slope in terms
+                for curve, slope in (terms[:1] if self.fixed else terms)
             ],
             axis=0,
         )
@@ -192,12 +188,12 @@ class Pairs:
         A sample's effective size is one over the weight that one of its units
         carries, averaged over the places where the other sample lies.
         """
+        weight = np.vecdot(self._read(self.strength.unit_weight), self.stress.mass)
+        if self.fixed:
+            return 1 / weight
         swapped = Pairs.rank(self.stress, self.strength, 1 - self.tie)
-        weights = (
-            np.vecdot(side._read(side.strength.unit_weight), side.stress.mass)
-            for side in (self, swapped.with_tails("near", "near"))
-        )
-        return 1 / np.maximum(*weights)
+        levels = swapped.with_tails("near", "near")._read(self.stress.unit_weight)
+        return 1 / np.maximum(weight, np.vecdot(levels, self.strength.mass))
 
     def _read(self, levels: Array) -> Array:
         after = _take(levels, self.up_to)

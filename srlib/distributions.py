@@ -1,13 +1,14 @@
 """R for two known distributions."""
 
 from dataclasses import dataclass
+from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 from scipy import integrate
 
-from .estimate import Estimate
-from .samples import Array
+from .estimate import Estimate, Limits
+from .samples import Array, as_load
 
 _MOST_CELLS = 2_000_000
 
@@ -27,7 +28,8 @@ def reliability_of(*, strength: Any, stress: Any) -> Estimate:
     ----------
     strength, stress
         Frozen distributions such as ``scipy.stats.norm(10, 2)``, or the newer kind,
-        such as ``scipy.stats.Normal(mu=10, sigma=2)``.
+        such as ``scipy.stats.Normal(mu=10, sigma=2)``. The stress may also be a
+        number, for a fixed load.
 
     References
     ----------
@@ -40,6 +42,13 @@ def reliability_of(*, strength: Any, stress: Any) -> Estimate:
     >>> round(result.reliability, 9)
     0.666666667
     """
+    if (load := as_load(stress)) is not None:
+        won, lost = Distribution("strength", strength).split(load)
+        return KnownReliability(
+            reliability=won,
+            failure_probability=lost,
+            description=f"A known strength against a fixed load of {load:g}",
+        )
     laws = Distribution("strength", strength), Distribution("stress", stress)
     knots = np.unique([-np.inf, *(law.median for law in laws), np.inf])
     step = max(law.spread for law in laws)
@@ -88,6 +97,9 @@ class KnownReliability(Estimate):
     def _variance(self) -> float:
         return 0.0
 
+    def _failure_limits(self, method: str, tail: float) -> Limits:
+        return self.failure_probability, self.failure_probability
+
     def _summary(self) -> dict[str, str]:
         return dict(list(super()._summary().items())[:2])
 
@@ -97,10 +109,15 @@ class Distribution:
 
     def __init__(self, name: str, law: Any) -> None:
         discrete = any("Discrete" in kind.__name__ for kind in type(law).__mro__)
-        if discrete or not all(hasattr(law, need) for need in ("pdf", "cdf", "median")):
+        names = (
+            ("sf", "ppf", "isf") if hasattr(law, "sf") else ("ccdf", "icdf", "iccdf")
+        )
+        needs = "pdf", "cdf", "median", *names
+        if discrete or not all(callable(getattr(law, need, None)) for need in needs):
             raise ValueError(
                 f"{name} must be a continuous SciPy distribution, such as "
                 f"scipy.stats.norm(10, 2), not {type(law).__name__}"
+                + ("" if discrete else _how_to_convert(law))
             )
         if getattr(law, "numargs", 0):
             raise ValueError(f"{name} needs its shape parameters: call it with them")
@@ -108,9 +125,6 @@ class Distribution:
         if np.ndim(median) or not np.isfinite(median):
             raise ValueError(f"{name} must be one distribution, with valid parameters")
         self._name, self._law, self.median = name, law, float(median)
-        names = (
-            ("sf", "ppf", "isf") if hasattr(law, "sf") else ("ccdf", "icdf", "iccdf")
-        )
         self._sf, self._ppf, self._isf = (getattr(law, name) for name in names)
         self.spread = float(self._ppf(0.75) - self._ppf(0.25))
 
@@ -119,6 +133,22 @@ class Distribution:
         with np.errstate(all="ignore"):
             values = np.concatenate([self._ppf(tails), self._isf(tails)])
         return values[np.isfinite(values)]
+
+    def split(self, value: float) -> tuple[float, float]:
+        """The probabilities above and below a value, each with its own digits."""
+        upper = value >= self.median
+        with np.errstate(all="ignore"):
+            tail = float(self._sf(value) if upper else self._law.cdf(value))
+            if np.isnan(tail):
+                raise ValueError(
+                    f"{self._name} has a distribution function that is NaN"
+                )
+            if tail < 1e-4 and tail * 2.0**53 % 1 == 0:  # See `mass`.
+                low, high = self._ppf(0.0), self._isf(0.0)
+                ends = (value, max(value, high)) if upper else (min(low, value), value)
+                finer = integrate.tanhsinh(self._law.pdf, *ends).integral
+                tail = float(finer) if abs(finer - tail) < 1e-15 else tail
+        return (tail, 1 - tail) if upper else (1 - tail, tail)
 
     def mass(self, left: Array, right: Array) -> Array:
         """The probability of each cell, from the nearer tail, to keep its digits."""
@@ -150,6 +180,18 @@ class Distribution:
             lambda u: self._law.pdf(left[:, None] + width[:, None] * u), 0, 1, n=8
         )
         return mean * width
+
+
+def _how_to_convert(law: Any) -> str:
+    if isinstance(law, NormalDist):
+        return f". Write scipy.stats.norm({law.mean!r}, {law.stdev!r})"
+    if np.ndim(law) or isinstance(law, str | int | float | None):
+        return ""
+    return (
+        ". If another package fitted it, pass its parameters to SciPy, as in "
+        "scipy.stats.weibull_min(shape, scale=scale) or "
+        "scipy.stats.lognorm(sigma, scale=exp(mu))"
+    )
 
 
 def _halves(

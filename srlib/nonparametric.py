@@ -3,14 +3,26 @@
 import warnings
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from .binomial import clopper_pearson
 from .curves import Curve, Pairs, Tail, exponential_hazard, product_limit
 from .estimate import Estimate, Interval, Limits, frozen
-from .samples import Array, as_choice, as_flags, as_samples, as_switch
+from .limits import beta_limit, guaranteed_risk
+from .samples import (
+    Array,
+    Flags,
+    as_censored_samples,
+    as_choice,
+    as_flags,
+    as_loaded,
+    as_samples,
+    as_switch,
+)
 
 _TIES = {"half": 0.5, "fail": 0.0, "survive": 1.0}
 
@@ -42,15 +54,22 @@ def mann_whitney(
         Allows for one unseen unit that would lose, or win, every pair. It holds at
         high R and for separated samples. It is derived in the chapter on intervals,
         and its support is simulation.
+    ``"guaranteed"``
+        Proved to cover, for any two distributions and any sizes. It is wider.
+    ``"exact"`` (the default against a fixed load, and only there)
+        Clopper and Pearson's binomial limits. If ties count as half, they fail for
+        the lower limit and survive for the upper one.
     ``"wald"``, ``"logit"``
         Normal approximations for R and for its log-odds. Both fail at high R.
     ``"govindarajulu"``
-        :math:`\hat R \pm z / (2 \sqrt{\min(m, n)})`: safe, and very wide.
+        :math:`\hat R \pm z / (2 \sqrt{\min(m, n)})`: a normal approximation at
+        the largest possible variance.
 
     Parameters
     ----------
     strength, stress
-        Complete, independent samples of any real values.
+        Complete, independent samples of any real values. The stress may also be one
+        number: a fixed load, with no sampling error.
     ties
         What a pair of exactly equal values counts as: ``"half"``, ``"fail"`` (Basu;
         Kim et al.) or ``"survive"`` (Jeong and Kim).
@@ -64,7 +83,10 @@ def mann_whitney(
     >>> mann_whitney(strength=[0, 1, 2, 3], stress=[0.5]).reliability
     0.75
     """
-    return _estimate("Mann-Whitney", strength, stress, None, None, ties, True)
+    stress, fixed = as_loaded(stress)
+    x, y = as_samples(strength=strength, stress=stress)
+    one, two = (product_limit(v, as_flags("censored", None, v)) for v in (x, y))
+    return _estimate("Mann-Whitney", one, two, fixed, ties, True)
 
 
 def kaplan_meier(
@@ -85,14 +107,17 @@ def kaplan_meier(
 
     where :math:`d_u` of the :math:`r_u` strengths at risk fail at :math:`u`, and
     :math:`\hat G` is the product-limit distribution of the stress. With no censoring
-    this is :func:`mann_whitney`, whose intervals it shares, except Govindarajulu's,
-    which needs complete samples. The standard error applies Greenwood's formula to
-    both curves. Censoring must be independent of the values that it hides.
+    this is :func:`mann_whitney`, whose intervals it shares, except the guaranteed
+    one and Govindarajulu's, which need complete samples. The standard error applies
+    Greenwood's formula to both curves. Censoring must be independent of the values
+    that it hides. A fixed load gets the exact binomial interval, unless a strength is
+    censored below it.
 
     Parameters
     ----------
     strength, stress
-        Independent samples of any real values.
+        Independent samples of any real values, as arrays or as right-censored
+        ``scipy.stats.CensoredData``. The stress may also be one number: a fixed load.
     strength_censored, stress_censored
         True or 1 where the real value is known only to exceed the recorded one. A
         unit censored at t is at risk at t, and outlasts a value of t.
@@ -120,8 +145,8 @@ def kaplan_meier(
     ... ).reliability
     0.375
     """
-    flags = strength_censored, stress_censored
-    return _estimate("Kaplan-Meier", strength, stress, *flags, ties, largest_is_failure)
+    curves = _curves(strength, strength_censored, stress, stress_censored)
+    return _estimate("Kaplan-Meier", *curves, ties, largest_is_failure)
 
 
 def nelson_aalen(
@@ -155,41 +180,52 @@ def nelson_aalen(
     >>> round(nelson_aalen(strength=[1, 1, 2, 3], stress=[1.5]).reliability, 6)
     0.606531
     """
-    flags = strength_censored, stress_censored
-    return _estimate("Nelson-Aalen", strength, stress, *flags, ties, largest_is_failure)
+    curves = _curves(strength, strength_censored, stress, stress_censored)
+    return _estimate("Nelson-Aalen", *curves, ties, largest_is_failure)
+
+
+def _curves(
+    strength: ArrayLike,
+    strength_censored: ArrayLike | None,
+    stress: ArrayLike,
+    stress_censored: ArrayLike | None,
+) -> tuple[Curve, Curve, bool]:
+    """The two product-limit curves, and whether the stress is a fixed load."""
+    stress, fixed = as_loaded(stress, stress_censored)
+    x, x_censored, y, y_censored = as_censored_samples(
+        strength=(strength, strength_censored), stress=(stress, stress_censored)
+    )
+    return product_limit(x, x_censored), product_limit(y, y_censored), fixed
 
 
 def _estimate(
     name: str,
-    strength: ArrayLike,
-    stress: ArrayLike,
-    strength_censored: ArrayLike | None,
-    stress_censored: ArrayLike | None,
+    strength: Curve,
+    stress: Curve,
+    fixed: bool,
     ties: str,
     largest_is_failure: bool,
 ) -> Estimate:
-    x, y = as_samples(strength=strength, stress=stress)
-    x_censored = as_flags("strength_censored", strength_censored, x)
-    y_censored = as_flags("stress_censored", stress_censored, y)
     tie = _TIES[as_choice("ties", ties, _TIES)]
     near = as_switch("largest_is_failure", largest_is_failure)
     tail: Tail = "near" if near else "far"
 
-    ranked = Pairs.rank(product_limit(x, x_censored), product_limit(y, y_censored), tie)
+    ranked = Pairs.rank(strength, stress, tie, fixed)
     pairs = ranked.with_tails(tail, tail)
     if name == "Nelson-Aalen":
         pairs = replace(pairs, strength=exponential_hazard(ranked.strength))
-    result = RankEstimate(
+    kind, stresses = RankEstimate, _count(stress, "stress", "stresses")
+    if fixed:
+        stresses = f"a fixed load of {stress.values.flat[0]:g}"
+        kind = LoadEstimate if _is_binomial(ranked).all() else RankEstimate
+    result = kind(
         reliability=pairs.shares[0],
         failure_probability=pairs.shares[1],
-        description=(
-            f"{name}: {_count(ranked.strength, 'strength', 'strengths')}, "
-            f"{_count(ranked.stress, 'stress', 'stresses')}"
-        ),
+        description=f"{name}: {_count(strength, 'strength', 'strengths')}, {stresses}",
         _ranked=ranked,
         _pairs=pairs,
     )
-    _warn_if_undecided(result, ranked.strength, ranked.stress)
+    _warn_if_undecided(result, strength, stress)
     return result
 
 
@@ -197,7 +233,13 @@ def _estimate(
 class RankEstimate(Estimate):
     """A weighted count of pairs."""
 
-    methods = ("beta", "wald", "logit", "govindarajulu")
+    methods: ClassVar[tuple[str, ...]] = (
+        "beta",
+        "wald",
+        "logit",
+        "govindarajulu",
+        "guaranteed",
+    )
 
     _ranked: Pairs  # The product-limit curves, with their tails not yet placed.
     _pairs: Pairs  # The curves and tails behind this estimate.
@@ -228,43 +270,62 @@ class RankEstimate(Estimate):
     def _limits(self, method: str, tail: float) -> Limits:
         won, lost = self._pairs.shares
         z = -special.ndtri(tail)
-        if method == "beta":
-            worst, best = self._extremes
-            low = _beta_limit(worst.shares, worst, tail)
-            high = 1 - _beta_limit(best.shares[::-1], best, tail)
-            return self._containing((low, high), tail)
+        if method in ("beta", "exact"):
+            return self._containing(self._default_limits(tail), tail)
         if method == "logit":  # At 0 and 1 it collapses to a point, as Wald's does.
             margin = z * self.standard_error / np.where(won * lost > 0, won * lost, 1)
             centre = special.logit(won)
             return special.expit(centre - margin), special.expit(centre + margin)
         if method == "govindarajulu":
-            curves = self._ranked.strength, self._ranked.stress
-            if not all(curve.failed.all() for curve in curves):
-                raise ValueError("method 'govindarajulu' needs uncensored samples")
-            margin = z / (2 * np.sqrt(min(curve.size for curve in curves)))
+            margin = z / (2 * np.sqrt(self._trials(method)))
             return won - margin, won + margin
+        if method == "guaranteed":
+            k, (won, lost) = self._trials(method), self._extremes[0].shares
+            limits = 1 - guaranteed_risk(lost, k, tail), guaranteed_risk(won, k, tail)
+            return self._containing(limits, tail)
         return super()._limits(method, tail)
 
+    def _default_limits(self, tail: float) -> Limits:
+        worst, best = self._extremes
+        won, lost = best.shares
+        low = beta_limit(*worst.shares, worst.variance, worst.effective_size, tail)
+        high = 1 - beta_limit(lost, won, best.variance, best.effective_size, tail)
+        if not self._ranked.fixed:
+            return low, high
+        exact, binomial = _load_limits(self._ranked, tail), _is_binomial(self._ranked)
+        return np.where(binomial, exact[0], low), np.where(binomial, exact[1], high)
 
-def _beta_limit(shares: tuple[Array, Array], pairs: Pairs, tail: float) -> Array:
-    """A lower limit for ``shares[0]`` that allows for a unit which loses every pair.
+    def _trials(self, method: str) -> int:
+        """How many independent pairs the samples hold, for a method that counts so."""
+        strength, stress = self._ranked.strength, self._ranked.stress
+        if not (strength.failed.all() and stress.failed.all()):
+            raise ValueError(f"method {method!r} needs uncensored samples")
+        return strength.size if self._ranked.fixed else min(strength.size, stress.size)
 
-    The share, with its sampling variance, is multiplied by the Beta(k, s) weight that
-    k seen units keep beside s unseen ones; a beta distribution with the product's
-    mean and variance gives the limit. Taking s as the squared share makes the limit
-    Clopper and Pearson's for separated samples, and close to Wald's near one half.
-    Ties hide the spread as separation does, so s is at least the share of tied pairs.
-    """
-    inside = shares[0] > 0
-    share, rest = np.where(inside, shares[0], 1), np.where(inside, shares[1], 0)
-    k, s = pairs.effective_size, np.maximum(share**2, pairs.tied)
-    variance = np.minimum(pairs.variance, share * rest / 2)  # Tiny samples only.
-    kept, kept_variance = k / (k + s), k * s / ((k + s) ** 2 * (k + s + 1))
-    mean, complement = share * kept, (k * rest + s) / (k + s)
-    spread = variance * (kept**2 + kept_variance) + share**2 * kept_variance
-    total = mean * complement / spread - 1
-    limit = special.betaincinv(total * mean, total * complement, tail)
-    return np.where(inside, limit, 0)
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class LoadEstimate(RankEstimate):
+    """Strengths that were each seen to pass a fixed load, or to fail below it."""
+
+    methods = ("exact", *RankEstimate.methods)
+
+
+def _is_binomial(pairs: Pairs) -> Flags:
+    """Whether no strength is censored below the fixed load."""
+    strength, load = pairs.strength, pairs.stress.values
+    return np.asarray((strength.failed | (strength.values >= load)).all(axis=-1))
+
+
+def _load_limits(pairs: Pairs, tail: float) -> Limits:
+    """The binomial limits, with half-counted ties taken against each in turn."""
+    strength, load = pairs.strength, pairs.stress.values
+    below = (strength.values < load).sum(axis=-1)
+    tied = (strength.failed & (strength.values == load)).sum(axis=-1)
+    most, fewest = below + tied * (pairs.tie < 1), below + tied * (pairs.tie == 0)
+    return (
+        clopper_pearson(strength.size - most, most, tail)[0],
+        clopper_pearson(strength.size - fewest, fewest, tail)[1],
+    )
 
 
 def _count(curve: Curve, one: str, many: str) -> str:

@@ -99,6 +99,15 @@ def as_load(stress: Any) -> float | None:
     return as_number("stress", stress, -np.inf) if _is_number(stress) else None
 
 
+def as_loaded(stress: Any, flags: ArrayLike | None = None) -> tuple[Any, bool]:
+    """Return ``stress``, with a fixed load as a sample of one, and whether it is."""
+    if as_load(stress) is None:
+        return stress, False
+    if flags is not None:
+        raise ValueError("stress is a fixed load, so it takes no stress_censored")
+    return np.reshape(stress, 1), True
+
+
 def as_samples(
     *, lifetimes: bool = False, paired: bool = False, **named: ArrayLike
 ) -> tuple[Array, Array]:

@@ -70,3 +70,22 @@ def test_missing_rows_invented_rows_and_conclusions_fail(ledger):
         LedgerError, match="(?s)holds in part.*no row.*not in the paper"
     ):
         ledger.check()
+
+
+@pytest.mark.parametrize(
+    ("right", "verdict"), [(2, "reproduced"), (1, "differs"), (3.0, "differs")]
+)
+def test_a_count_must_match_exactly(right, verdict):
+    assert Ledger("cho_kim").calculated(value("2"), right).verdict == verdict
+
+
+def test_doubt_takes_away_a_pass_and_never_hides_a_failure():
+    judge = Ledger("cho_kim").simulated
+    assert judge(value("0.50"), 0.5, 0.01, doubtful=True).verdict == "inconclusive"
+    assert judge(value("0.50"), 0.6, 0.01, doubtful=True).verdict == "differs"
+
+
+def test_a_finding_of_our_own_must_pass_its_checks(ledger):
+    ledger.beyond("It reverses.", True, False, evidence="", section="")
+    with pytest.raises(LedgerError, match="It reverses.*got 'fails'"):
+        ledger.check()

@@ -154,3 +154,56 @@ def test_one_sided_limits_match_two_sided_ones(estimator):
     low, high = result.confidence_interval(0.9)
     assert result.confidence_interval(alternative="greater") == pytest.approx((low, 1))
     assert result.confidence_interval(alternative="less") == pytest.approx((0, high))
+
+
+@every
+def test_the_failure_interval_mirrors_the_other(estimator):
+    result = estimator(strength=X, stress=Y)
+    low = result.confidence_interval(alternative="greater").low
+    assert result.failure_interval(alternative="less") == pytest.approx((0, 1 - low))
+
+
+def test_series_in_another_order_are_refused_and_the_advice_works():
+    table = pd.DataFrame({"x": [41, 45, 48, 60], "flag": [0, 1, 0, 0]})
+    flags, rest = (
+        table["flag"].sort_values(),
+        dict(strength=table.x, stress=[30, 44, 50]),
+    )
+    with pytest.raises(ValueError, match=r"position 1.*loc\[strength.index\]"):
+        srlib.kaplan_meier(**rest, strength_censored=flags)
+    result = srlib.kaplan_meier(**rest, strength_censored=flags.loc[table.index])
+    assert result.reliability == pytest.approx(17 / 24)
+    with pytest.raises(ValueError, match="^strength and stress are Series"):
+        srlib.paired_binomial(strength=table.x, stress=table.x[::-1] - 1)
+    # Rows picked from a longer table carry no rival order.
+    picked = pd.Series([41, 45, 48, 60], index=[1, 3, 5, 7])
+    assert srlib.paired_binomial(strength=picked, stress=table.x - 1).reliability == 1
+
+
+@pytest.mark.parametrize("shape", [(4, 1), (4,)])
+def test_column_vectors_draw_a_warning(shape):
+    x, y = np.array([[41], [48], [55], [52]]), np.reshape([30, 44, 50, 35], shape)
+    with pytest.warns(UserWarning, match=r"strength.ravel\(\)") as caught:
+        srlib.mann_whitney(strength=x, stress=y)
+    assert caught[0].filename == __file__
+    assert (
+        srlib.mann_whitney(strength=x.ravel(), stress=y.ravel()).reliability == 13 / 16
+    )
+
+
+@pytest.mark.parametrize(
+    "short",
+    [
+        np.float32,
+        np.float16,
+        lambda v: list(np.float32(v)),
+        partial(pd.Series, dtype="Float32"),
+    ],
+)
+def test_mixed_precision_keeps_its_ties(short):
+    values = [0.1, 0.2, 0.3]
+    for x, y in (short(values), values), (values, short(values)), (short(values), 0.2):
+        assert srlib.mann_whitney(strength=x, stress=y).reliability == pytest.approx(
+            0.5
+        )
+    assert srlib.mann_whitney(strength=short([0.1]), stress=[0.1001]).reliability == 0

@@ -1,0 +1,52 @@
+"""The model-free limits: the one with a proof, and the default's hard cases."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+from scipy import optimize, stats
+
+import srlib
+from srlib.limits import guaranteed_risk
+
+
+@pytest.mark.parametrize(("k", "r", "low"), [(20, 1, 0.860892), (300, 0.99, 0.972781)])
+def test_guaranteed_bound(k, r, low):
+    strength = np.where(np.arange(k) < round(r * k), 1, -1)
+    result = srlib.mann_whitney(strength=strength, stress=np.zeros(2 * k))
+    bound = result.confidence_interval(method="guaranteed", alternative="greater")
+    assert bound.low == pytest.approx(low, abs=1e-6)
+
+
+@pytest.mark.parametrize(("k", "tail"), list(product([1, 2, 7, 60], [1e-9, 0.05, 0.7])))
+def test_guaranteed_bound_against_a_search_over_every_t(k, tail):
+    shares, wins = np.array([0.013, 0.3, 0.5, 0.87, 0.999, 1]), np.arange(k + 1)
+
+    def excess(p, r):
+        t = np.arange(0, k * r - 1e-9, 0.25)
+        means = np.maximum(wins - t[:, None], 0) @ stats.binom.pmf(wins, k, p)
+        return (means / (k * r - t)).min() - tail
+
+    brute = [optimize.brentq(excess, 0, 1, (r,), xtol=1e-14) for r in shares]
+    assert 1 - guaranteed_risk(1 - shares, k, tail) == pytest.approx(brute, abs=1e-9)
+    assert guaranteed_risk(np.float64(1), k, tail) == 1
+
+
+def test_guaranteed_coverage_by_enumeration(rng):
+    """Every sample of 4 strengths and 3 stresses from five values, with ties."""
+    rows = np.array(list(product(range(5), repeat=7)))
+    x, y = rows[:, :4], rows[:, 4:]
+    result = srlib.mann_whitney(strength=x, stress=y)
+    low, high = result.confidence_interval(0.6, method="guaranteed")
+    misses = []
+    for f, g in rng.dirichlet([0.3] * 5, (100, 2)):
+        r = f @ (np.tri(5, k=-1) + np.eye(5) / 2) @ g
+        chance = f[x].prod(axis=1) * g[y].prod(axis=1)
+        misses += [chance @ (low > r), chance @ (high < r)]
+    assert 0.1 < max(misses) <= 0.2
+
+
+def test_guaranteed_needs_complete_samples():
+    result = srlib.kaplan_meier(strength=[1, 2], strength_censored=[1, 0], stress=[0])
+    with pytest.raises(ValueError, match="'guaranteed' needs uncensored"):
+        result.confidence_interval(method="guaranteed")
