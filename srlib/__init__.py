@@ -18,6 +18,7 @@ from .nonparametric import (
     mann_whitney,
     nelson_aalen,
 )
+from .parametric import ParametricFit, normal_from_stats, parametric_mle
 from .power import UnequalLimitsWarning, power_grouped, power_least_squares, power_mle
 from .simulation import Simulation, simulate
 
@@ -26,6 +27,7 @@ __all__ = [
     "ExactMoments",
     "Interval",
     "MarshallOlkinFit",
+    "ParametricFit",
     "Simulation",
     "UndecidedPairsWarning",
     "UnequalLimitsWarning",
@@ -37,7 +39,9 @@ __all__ = [
     "kaplan_meier",
     "mann_whitney",
     "nelson_aalen",
+    "normal_from_stats",
     "paired_binomial",
+    "parametric_mle",
     "power_grouped",
     "power_least_squares",
     "power_mle",
