@@ -43,13 +43,20 @@ def test_exact_intervals_miss_equally_on_each_side(estimator, rng):
     )
 
 
-def test_grouped_uses_only_the_inspections(rng):
+@pytest.mark.parametrize("kind", [np.float64, np.float32])
+def test_grouped_uses_only_the_inspections(kind, rng):
     data = draw(rng, 80, 60)
     recorded = {name: np.minimum(np.ceil(v * 10) / 10, 0.9) for name, v in data.items()}
     flags = {f"{name}_censored": v > 0.9 for name, v in data.items()}
-    assert grouped(**recorded, **flags).reliability == pytest.approx(
-        grouped(**data).reliability
-    )
+    recorded = {name: v.astype(kind) for name, v in recorded.items()}
+    right = pytest.approx(grouped(**data).reliability)
+    assert grouped(**recorded, **flags).reliability == right
+    assert grouped(**data, censoring_time=kind(0.9)).reliability == right
+    packed = {
+        name: stats.CensoredData.right_censored(v, flags[f"{name}_censored"])
+        for name, v in recorded.items()
+    }
+    assert grouped(**packed).reliability == right
 
 
 def test_grouped_coverage(rng):

@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from ..estimate import Estimate
-from ..samples import Array, as_choice, as_number
-from .shared import OddsEstimate, odds_estimate, positive_samples, warn_of_limits
+from ..samples import Array, as_choice, as_number, as_samples
+from .shared import OddsEstimate, odds_estimate, refuse_zeros, warn_of_limits
 
 _PIVOT_DRAWS, _PIVOT_SIZE = 20_000, 1000
 
@@ -117,7 +117,9 @@ class ExactEstimate(OddsEstimate):
 
 def _log_samples(strength: ArrayLike, stress: ArrayLike) -> tuple[Array, Array]:
     """Return the sorted logarithms, after testing for a common upper limit."""
-    x, y = (np.log(np.sort(v, axis=-1)) for v in positive_samples(strength, stress))
+    x, y = as_samples(strength=strength, stress=stress, lifetimes=True)
+    refuse_zeros(strength=x, stress=y)
+    x, y = (np.log(np.sort(v, axis=-1)) for v in (x, y))
     log_p = np.zeros(x.shape[:-1])
     for name, own, other in ("strength", x, y), ("stress", y, x):
         spread = (own[..., -1:] - own).sum(axis=-1)

@@ -7,10 +7,12 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from ..estimate import Estimate
-from ..samples import Array, Flags, as_flags, as_number, refuse
-from .shared import OddsEstimate, odds_estimate, positive_samples, warn_of_limits
+from ..samples import Array, Flags, as_censored_samples, as_number, refuse
+from .shared import OddsEstimate, odds_estimate, refuse_zeros, warn_of_limits
 
 _MOST_INSPECTIONS = 100_000
+# A time this close to an inspection, relatively, is on it: float32 comes no closer.
+_SLACK = 3e-7
 
 
 def power_grouped(
@@ -35,6 +37,7 @@ def power_grouped(
     strength, stress
         Positive values: the exact ones, or the inspections that found them failed.
         A value beyond the last inspection counts only as having outlasted it.
+        Either may be SciPy's ``CensoredData``.
     censoring_time, inspection_interval
         :math:`T` and :math:`k`.
     strength_censored, stress_censored
@@ -59,21 +62,21 @@ def power_grouped(
     >>> round(result.reliability, 6)
     0.666667
     """
-    x, y = positive_samples(strength, stress)
+    x, x_flags, y, y_flags = as_censored_samples(
+        strength=(strength, strength_censored),
+        stress=(stress, stress_censored),
+        lifetimes=True,
+    )
+    refuse_zeros(strength=x, stress=y)
     step = as_number("inspection_interval", inspection_interval)
-    steps = as_number("censoring_time", censoring_time) / step + 1e-9
-    if not 2 <= steps <= _MOST_INSPECTIONS:
+    steps = as_number("censoring_time", censoring_time) / step * (1 + _SLACK)
+    if not 2 <= steps < _MOST_INSPECTIONS + 1:
         raise ValueError(
             f"censoring_time must be from 2 to {_MOST_INSPECTIONS:,} times the "
             f"inspection_interval, not {steps:.6g} times"
         )
-    one, two = (
-        _grouped_fit(name, v / step, as_flags(f"{name}_censored", flags, v), int(steps))
-        for name, v, flags in [
-            ("strength", x, strength_censored),
-            ("stress", y, stress_censored),
-        ]
-    )
+    one = _grouped_fit("strength", x / step, x_flags, int(steps))
+    two = _grouped_fit("stress", y / step, y_flags, int(steps))
     (log_odds, limit_gap), (variance, gap_variance) = one[0] - two[0], one[1] + two[1]
     warn_of_limits(limit_gap**2 > 16 * gap_variance, stacklevel=3)
     return odds_estimate(
@@ -92,11 +95,12 @@ def _normal_quantile(variance: Array, share: float) -> Array:
 
 def _grouped_fit(name: str, steps: Array, censored: Flags, last: int) -> Array:
     """Return (ln α, ln β) and their variances, with time counted in inspections."""
-    early = censored & (steps < last - 1e-9)
+    early = censored & (steps < last * (1 - _SLACK))
     refuse(
         f"{name}_censored", censored, early, "marks a unit before the last inspection"
     )
-    found = np.where(censored, last + 1, np.ceil(steps - 1e-9).clip(1, last + 1))
+    found = np.where(censored, last + 1, np.ceil(steps * (1 - _SLACK)))
+    found = found.clip(1, last + 1)
     rows = found.reshape(-1, found.shape[-1]).astype(int)
     slots = rows - 1 + (last + 1) * np.arange(len(rows))[:, None]
     failures = np.bincount(slots.ravel(), minlength=len(rows) * (last + 1))

@@ -4,11 +4,10 @@ import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from numpy.typing import ArrayLike
 from scipy import special
 
 from ..estimate import Estimate, Limits
-from ..samples import Array, Flags, as_samples, refuse
+from ..samples import Array, Flags, refuse
 
 
 class UnequalLimitsWarning(UserWarning):
@@ -64,11 +63,9 @@ def odds_estimate(
     )
 
 
-def positive_samples(strength: ArrayLike, stress: ArrayLike) -> tuple[Array, Array]:
-    x, y = as_samples(strength=strength, stress=stress, lifetimes=True)
-    for name, sample in ("strength", x), ("stress", y):
+def refuse_zeros(**samples: Array) -> None:
+    for name, sample in samples.items():
         refuse(name, sample, sample == 0, "is zero, and this model takes logarithms")
-    return x, y
 
 
 def warn_of_limits(apart: Flags, stacklevel: int) -> None:
