@@ -40,7 +40,8 @@
 #
 # Each chapter is a notebook that you can run, and `srlib` is the library that comes
 # with the book. The first cell sets the seed of the random numbers and the size of the
-# simulations. An `assert` checks a claim, and is silent if it is true.
+# simulations. An `assert` checks a claim, and is silent if it is true. Code that only
+# draws a figure or lays out a table is folded away.
 
 # %% tags=["parameters"]
 seed = 1
@@ -54,7 +55,8 @@ from scipy import integrate, stats
 
 import srlib
 from srlib.book.display import say, table
-from srlib.book.figures import GREY, STRENGTH, STRESS, figure, show
+from srlib.book.exercises import check
+from srlib.book.figures import GREY, STRENGTH, STRESS, figure, show, slider
 
 rng = np.random.default_rng(seed)
 
@@ -63,7 +65,7 @@ rng = np.random.default_rng(seed)
 #
 # Call the strength $X$ and the stress $Y$. Suppose that both are normal: the strength
 # with mean 50 and standard deviation 6, and the stress with mean 30 and standard
-# deviation 5. Failures come from the region where the two densities overlap, or
+# deviation 5. Most failures come from the region where the two densities overlap, or
 # *interfere*.
 #
 # We write $f$ and $F$ for the density and the distribution function of the strength,
@@ -116,28 +118,106 @@ show(
 #
 # We often write $dG$ for $g(t)\,dt$, so that $R = \int S\,dG$. That form also covers a
 # sample, whose $G$ rises in steps: the integral is then the average of $S$ over the
-# sampled stresses. Fixing the strength first gives the equal form $R = \int G\,dF$.
+# sampled stresses.
 #
-# For two normal variables there is a short cut. The margin $X - Y$ is normal, with mean
-# $50 - 30$ and variance $6^2 + 5^2$, and the part survives if the margin is positive.
-# With $\Phi$ the standard normal distribution function,
+# We could as well fix the strength at $t$. The part survives if the stress is below
+# $t$, which has probability $G(t)$. Averaging over the strength gives $R = \int G\,dF$.
+#
+# For two normal variables there is a short cut. The part survives if its *margin*,
+# $X - Y$, is positive. The margin is normal, with mean $50 - 30$. The variances of
+# independent variables add, even in a difference, so its variance is $6^2 + 5^2$. Zero
+# therefore lies $(50 - 30)/\sqrt{6^2 + 5^2}$ standard deviations below the mean. With
+# $\Phi$ the standard normal distribution function, the chance of being above zero is
 #
 # $$
 # R = \Phi\left(\frac{50 - 30}{\sqrt{6^2 + 5^2}}\right). \tag{I2}
 # $$
 #
-# `reliability_of` evaluates (I1) for any two continuous SciPy distributions.
+# `reliability_of` evaluates (I1) numerically, for two continuous SciPy distributions.
 
 # %%
 known = srlib.reliability_of(strength=strength, stress=stress)
-assert np.isclose(known.reliability, stats.norm.cdf(20 / np.hypot(6, 5)), rtol=1e-10)
+assert abs(known.reliability - stats.norm.cdf(20 / np.hypot(6, 5))) < 1e-10
 known
 
 # %% tags=["hide-input"]
-overlap = integrate.trapezoid(np.minimum(stress.pdf(load), strength.pdf(load)), load)
-say(
-    f"So about one lift in {1 / known.failure_probability:.0f} fails. The grey overlap has area {overlap:.3f}, which is {overlap / known.failure_probability:.0f} times too much."
+wide = np.linspace(0, 100, 2001)
+
+
+def overlap(law):
+    """The area that lies under both the stress's density and that of a strength."""
+    return integrate.trapezoid(np.minimum(stress.pdf(wide), law.pdf(wide)), wide)
+
+
+say(f"""
+So a shackle and a lift, each taken at random, fail about once in {1 / known.failure_probability:.0f} times. The grey overlap has
+area {overlap(strength):.3f}, which is {overlap(strength) / known.failure_probability:.0f} times too much.
+""")
+
+# %% [markdown]
+# ### How much margin is enough?
+#
+# The chance of failure, $1 - R$, is also called the *risk*.
+
+
+# %%
+def risk(strength, stress):
+    return srlib.reliability_of(strength=strength, stress=stress).failure_probability
+
+
+# %% [markdown]
+# How do the overlap and the risk move as we make the shackles stronger? The slider sets
+# the mean margin. Watch the grey area on the left, and the gap between the two curves on
+# the right, where each mark down the axis is a factor of ten.
+
+# %% tags=["hide-input"]
+laws = {margin: stats.norm(30 + margin, 6) for margin in range(0, 35, 5)}
+areas = {margin: overlap(law) for margin, law in laws.items()}
+chances = {margin: risk(law, stress) for margin, law in laws.items()}
+
+
+def interference(margin):
+    fig, (left, right) = figure(1, 2, size=(7.2, 3.1), width_ratios=[3, 2])
+    f, g = laws[margin].pdf(wide), stress.pdf(wide)
+    left.plot(wide, g, "--", color=STRESS, label="stress")
+    left.plot(wide, f, color=STRENGTH, label="strength")
+    left.fill_between(wide, np.minimum(f, g), color=GREY, alpha=0.3, lw=0)
+    left.set(xlabel="Load (kN)", ylabel="Density", xlim=(10, 80), ylim=(0, 0.1))
+    left.set_title(f"Overlap {areas[margin]:.2g}, risk {chances[margin]:.2g}")
+    left.legend(ncols=2, loc="upper right")
+    for name, curve, colour, style in [
+        ("overlap", areas, GREY, "s:"),
+        ("risk", chances, "black", "o-"),
+    ]:
+        heights, here = list(curve.values()), [list(curve).index(margin)]
+        right.plot(
+            list(curve), heights, style, color=colour, markevery=here, label=name
+        )
+    right.set(xlabel="Mean margin (kN)", ylabel="Area or probability", yscale="log")
+    right.set_yticks([1, 0.1, 0.01, 0.001, 1e-4], [1, 0.1, 0.01, 0.001, 0.0001])
+    right.set_yticks([], minor=True)
+    right.legend(loc="lower left")
+    fig.set_layout_engine(None)
+    fig.subplots_adjust(0.09, 0.16, 0.98, 0.9, wspace=0.36)
+    return fig
+
+
+slider(
+    interference,
+    laws,
+    label="Mean margin",
+    alt="On the left, the strength's density moves away from the stress's, and their overlap shrinks. On the right, on a log scale, the risk falls much faster than the overlap.",
+    start=20,
+    form="{} kN",
 )
+
+# %% tags=["hide-input"]
+assert np.all(np.diff(np.log(list(chances.values())), 2) < 0)
+say(f"""
+Each extra 5 kN divides the risk by more than the last did: by {chances[0] / chances[5]:.1f} at the first step, and by
+{chances[25] / chances[30]:.0f} at the last. The overlap falls far more slowly. It is {areas[0] / chances[0]:.1f} times the risk with no margin, and
+{areas[30] / chances[30]:.0f} times the risk with a margin of 30 kN. So it is not even a fixed multiple of the right answer.
+""")
 
 # %% [markdown]
 # ### The tails decide
@@ -158,15 +238,10 @@ for law in shapes.values():
 
 # %% [markdown]
 # The stress is normal, with a standard deviation of a sixth of its mean. The table
-# gives the failure probability, or *risk*, as the stress gets lighter. Within a column
-# the safety factor is the same. Read 5.2e-03 as $5.2 \times 10^{-3}$.
-
+# gives the risk as the stress gets lighter. Within a column the safety factor is the
+# same. Read 5.2e-03 as $5.2 \times 10^{-3}$.
 
 # %%
-def risk(strength, stress):
-    return srlib.reliability_of(strength=strength, stress=stress).failure_probability
-
-
 risks = {
     name: [risk(law, stats.norm(mean, mean / 6)) for mean in (30, 20, 12)]
     for name, law in shapes.items()
@@ -177,12 +252,37 @@ table(
     ["Strength", "Mean stress 30", "20", "12"],
     [[name, *(f"{value:.1e}" for value in row)] for name, row in risks.items()],
 )
-gap = max(np.abs(law.cdf(load) - strength.cdf(load)).max() for law in shapes.values())
+lightest = [row[-1] for row in risks.values()]
 say(f"""
-In the last column the answers differ by many powers of ten. Yet none of these
-distribution functions is more than about {gap:.2f} from the normal one, and a share
-measured on 30 shackles has a standard deviation of up to {0.5 / np.sqrt(30):.2f}. So
-a few dozen tests could hardly tell the shapes apart.
+In the last column the answers differ by {np.log10(max(lightest) / min(lightest)):.0f} powers of ten.
+""")
+
+# %% [markdown]
+# Could tests tell us which shape is right? Make it as easy as possible. Suppose that we
+# know the strength to be either the normal law or the Weibull law above, each as likely
+# as the other. We break 30 shackles, and choose the law that gives their strengths the
+# higher density. How often do we choose well?
+
+
+# %%
+def chooses_well(truth, rival):
+    tests = truth.rvs((replicates, 30), rng)
+    return np.mean(truth.logpdf(tests).sum(axis=1) > rival.logpdf(tests).sum(axis=1))
+
+
+def success(one, other):
+    return (chooses_well(one, other) + chooses_well(other, one)) / 2
+
+
+# %% tags=["hide-input"]
+say(f"""
+We are right {success(shapes["Normal"], shapes["Weibull"]):.0%} of the time. Between the lognormal and the Weibull, which lean in opposite
+directions, we are right {success(shapes["Lognormal"], shapes["Weibull"]):.0%} of the time. That is better than a guess, but it is a thin basis for
+choosing between risks of {risks["Normal"][-1]:.0e} and {risks["Weibull"][-1]:.0e}.
+
+And nature need not choose from our list. Suppose that one shackle in a thousand has a crack, and breaks
+under any load. Then the risk is at least 0.001, however light the stress. Yet 30 tests will meet no
+cracked shackle in {0.999**30:.0%} of experiments, and the data will then look just as if there were none.
 """)
 
 # %% [markdown]
@@ -191,13 +291,73 @@ a few dozen tests could hardly tell the shapes apart.
 # tails.
 #
 # When $R$ is this close to 1, use `failure_probability`. It is computed directly,
-# whereas `1 - reliability` would lose its digits.
-#
+# whereas `1 - reliability` loses its digits. For the lognormal strength and the lightest
+# stress, it loses them all.
+
+# %%
+tiny = srlib.reliability_of(strength=shapes["Lognormal"], stress=stats.norm(12, 2))
+tiny.failure_probability, 1 - tiny.reliability
+
+# %% [markdown]
 # ## R as a count of pairs
 #
 # Usually we have no distributions, only measurements. Break $m$ parts to find their
 # strengths, and record $n$ stresses in service. Any of those parts could have met any
-# of those stresses, so try all $mn$ pairs and count.
+# of those stresses, so try all $mn$ pairs. They form a grid, with a column for each
+# strength and a row for each stress. Here are four strengths and three stresses.
+
+# %%
+strengths, stresses = [36, 47, 52, 58], [25, 31, 39]
+
+
+# %% tags=["hide-input"]
+def pair_grid(strengths, stresses, censored, alt):
+    """Draw every pair as a square that says whether the part holds."""
+    fig, ax = figure(size=(4.8, 0.8 + 0.55 * len(stresses)))
+    for i, (x, unbroken) in enumerate(zip(strengths, censored, strict=True)):
+        for j, y in enumerate(stresses):
+            word = "holds" if x > y else "?" if unbroken else "fails"
+            colour = {"holds": STRENGTH, "fails": STRESS, "?": GREY}[word]
+            ax.bar(i, 0.92, 0.95, j - 0.46, color=colour, alpha=0.3)
+            weight = "normal" if word == "holds" else "bold"
+            ax.text(i, j, word, ha="center", va="center", weight=weight)
+    labels = [
+        f"{x}{'+' if c else ''}" for x, c in zip(strengths, censored, strict=True)
+    ]
+    ax.set_xticks(range(len(strengths)), labels)
+    ax.set_yticks(range(len(stresses)), stresses)
+    ax.set(xlabel="Strength (kN)", ylabel="Stress (kN)")
+    ax.spines[:].set_visible(False)
+    ax.tick_params(length=0)
+    show(fig, alt)
+
+
+pair_grid(
+    strengths,
+    stresses,
+    [False] * 4,
+    "A grid of four strengths by three stresses. Eleven pairs hold. Only the weakest part against the heaviest stress fails.",
+)
+
+# %% [markdown]
+# Eleven of the twelve pairs hold. This share is the *Mann–Whitney estimate*. Write
+# $\mathbf{1}(X_i > Y_j)$ for a number that is 1 if the pair holds and 0 if it fails.
+# Then the estimate is
+#
+# $$
+# \hat R = \frac{1}{mn}\sum_{i=1}^m\sum_{j=1}^n\mathbf{1}(X_i > Y_j). \tag{I3}
+# $$
+#
+# Each term has mean $R$, and the mean of an average is the average of the means. So the
+# share is right on average, whatever the distributions.
+#
+# Now read the grid by rows. The share that holds in one row is the share of strengths
+# above that stress, which estimates $S$ there: $4/4$, $4/4$ and $3/4$. And $\hat R$ is
+# the average of the rows. So (I3) is just $\int S\,dG$, with the two samples standing in
+# for their distributions.
+#
+# The library gets the same number by sorting, which works for millions of values too.
+# If rounding makes a strength equal to a stress, it counts that pair as one half.
 
 
 # %%
@@ -206,26 +366,6 @@ def share_of_pairs(strengths, stresses):
     return wins / (len(strengths) * len(stresses))
 
 
-strengths, stresses = [3, 5, 6, 7], [1, 2, 4]
-
-# %% tags=["hide-input"]
-table(
-    ["", *(f"Stress {y}" for y in stresses)],
-    [
-        [f"Strength {x}", *("holds" if x > y else "**fails**" for y in stresses)]
-        for x in strengths
-    ],
-)
-
-# %% [markdown]
-# Eleven of the twelve pairs hold. This share is the *Mann–Whitney estimate*, written
-# $\hat R$. Each pair holds with probability $R$, so the share is right on average,
-# whatever the distributions. It is also (I1) with the two samples standing in for their
-# distributions.
-#
-# The library gets the same number by sorting, which works for millions of values too.
-
-# %%
 result = srlib.mann_whitney(strength=strengths, stress=stresses)
 assert np.isclose(result.reliability, share_of_pairs(strengths, stresses))
 result
@@ -281,10 +421,10 @@ table(
 # one over the square root of the number of replicates, and we will use it to judge the
 # papers' tables.
 #
-# Wald's interval fails badly here, and the last row shows the main reason. When every
-# pair holds, the standard error is zero, and the interval claims that $R$ is exactly 1.
-# The [chapter on intervals](06_intervals.ipynb) explains the default, which errs on the
-# safe side.
+# Wald's interval fails badly here, and the last row accounts for most of its misses.
+# When every pair holds, the standard error is zero, and the interval claims that $R$ is
+# exactly 1. The library's default interval covers more often than it promises in this
+# design. The [chapter on intervals](06_intervals.ipynb) explains how it is made.
 #
 # ## Censoring
 #
@@ -298,6 +438,18 @@ table(
 # library says so in a warning. Here the strengths are 41, 48, 55+ and 55+, and one
 # stress is 60.
 
+# %% tags=["hide-input"]
+pair_grid(
+    [41, 48, 55, 55],
+    [30, 35, 44, 60],
+    [False, False, True, True],
+    "A grid of four strengths by four stresses. Eleven pairs hold and three fail. The two that set a strength censored at 55 against a stress of 60 are undecided.",
+)
+
+# %% [markdown]
+# Eleven of the sixteen pairs surely hold, and three surely fail. The two that set 55+
+# against 60 could go either way, so the share is between 11/16 and 13/16.
+
 # %%
 with warnings.catch_warnings(record=True, action="always") as caught:
     censored = srlib.kaplan_meier(
@@ -306,12 +458,14 @@ with warnings.catch_warnings(record=True, action="always") as caught:
         stress=[30, 35, 44, 60],
     )
 assert np.allclose(censored.bounds, [11 / 16, 13 / 16])
+assert np.isclose(censored.reliability, 11 / 16)
+
+# %% tags=["hide-input"]
 say(f"> {caught[0].message}")
 
 # %% [markdown]
-# Count them yourself. Eleven of the sixteen pairs surely hold, and three surely fail.
-# The two that set 55+ against 60 could go either way, so the share is between 11/16 and
-# 13/16. The guess that the warning names treats the largest strength as a failure.
+# The one number that the library reports treats the largest strengths as failures. Here
+# that is the cautious end, 11/16.
 #
 # In `srlib`, true or 1 means *censored*. Many programs use 1 for a *failure*, so check
 # the number of censored values that each result prints.
@@ -320,8 +474,8 @@ say(f"> {caught[0].message}")
 #
 # Some authors write $P(X > Y)$ with $X$ as the strength. Others, such as
 # [Basu](01_basu_1980.ipynb), write $P(X < Y)$ with $X$ as the stress. Mix them up and
-# you get $1 - R$, with no error message. It is easily done: in our copy, the
-# [power-function paper](05_power_function.ipynb) prints $1 - R$ as its true value.
+# you get $1 - R$, with no error message. That may be why the table in our copy of the
+# [power-function paper](05_power_function.ipynb) gives $1 - R$ as its true value.
 #
 # In this book $X$ is always the strength, and `srlib` takes the two samples only by
 # name. Before you trust any formula, try a case in which the strength is plainly the
@@ -330,78 +484,133 @@ say(f"> {caught[0].message}")
 # ## Which method suits which data
 #
 # Every method for two separate samples assumes that stress and strength are
-# independent. The second column says what else you must believe.
+# independent, and every method for censored data assumes that a test is not stopped
+# because the part seems about to fail. The second column says what else you must
+# believe. A *fixed load* is a stress that is one known number, as in `stress=40`.
 #
 # | Your data | You will assume | Use | Chapter |
 # | :-- | :-- | :-- | :-- |
-# | Two known distributions | Independence | `reliability_of` | This one |
-# | Two separate samples | Nothing more | `mann_whitney` | [Intervals](06_intervals.ipynb) |
-# | The same, with censoring | Censoring unrelated to the values | `kaplan_meier` | [Kim et al.](03_kim_1994.ipynb), [Jeong and Kim](04_jeong_kim.ipynb) |
-# | Two separate samples | Gamma, with known shapes | `gamma_mle` | [Basu](01_basu_1980.ipynb) |
+# | A known law of strength, and a known law of stress or a fixed load | Nothing more | `reliability_of` | This one |
+# | Strengths, and stresses or a fixed load | Nothing more | `mann_whitney` | [Intervals](06_intervals.ipynb) |
+# | The same, with censoring | Nothing more | `kaplan_meier` | [Kim et al.](03_kim_1994.ipynb), [Jeong and Kim](04_jeong_kim.ipynb) |
+# | Strengths, censored or not, and stresses, a fixed load or a known law | Normal, lognormal, Weibull or Gumbel laws | `parametric_mle` | Fitted models |
+# | Only the mean, standard deviation and size of each sample | Normal laws | `normal_from_stats` | Fitted models |
+# | Two separate samples | Gamma laws, with known shapes | `gamma_mle` | [Basu](01_basu_1980.ipynb) |
 # | Two separate samples | Power-function laws with one upper limit | `power_mle` | [Power function](05_power_function.ipynb) |
 # | Each part with its own stress | Nothing more | `paired_binomial` | [Basu](01_basu_1980.ipynb) |
 # | Paired lifetimes, censored or not | Exponential shocks, one of them shared | `fit_marshall_olkin` | [Cho and Kim](02_cho_kim.ipynb) |
 #
-# Start with a method that assumes little, and move to a model only when you have a
-# reason to believe in its tails. The [last chapter](07_your_data.ipynb) makes these
-# choices for a table of your own.
+# A censored sample can be given as values and flags, as above, or as SciPy's
+# `CensoredData`. Here are our four censored strengths in that form, against a fixed load
+# of 45 kN. Three of the four are known to exceed it.
+
+# %%
+tested = stats.CensoredData(uncensored=[41, 48], right=[55, 55])
+rated = srlib.kaplan_meier(strength=tested, stress=45)
+assert np.isclose(rated.reliability, 3 / 4)
+rated
+
+# %% [markdown]
+# Start with a method that assumes little. Its limit is that a few dozen tests can never
+# demonstrate a very small risk, as the cracked shackles showed. To say more you need a
+# model, and a reason to believe in its tails. The chapter on
+# [your own data](07_your_data.ipynb) makes these choices for a table that you supply.
+#
+# ## What to take away
+#
+# - $R$ is the chance that a strength beats a stress. It is the integral (I1), and not
+#   one minus the overlap of the two densities.
+# - A safety factor does not determine $R$. A small risk is decided by the tails.
+# - From two samples, estimate $R$ by the share of pairs that hold.
+# - An interval's 95% is a promise, and a simulation can test it.
+# - A censored value decides some of its pairs, and may leave others open.
 #
 # ## Exercises
+#
+# In the notebook, put your answer in place of `None` and run the check that follows it.
+# The check says whether you are right, and gives a hint if you are not. Three
+# significant digits are enough.
 #
 # ### Exercise 1: two exponentials
 #
 # Strength and stress are exponential, with means 9 and 1. Find $R$ from (I1). What
 # safety factor gives $R = 0.999$?
 
+# %% tags=["answer"]
+exponential_r, safety_factor = None, None  # Your answer
+
 # %% [markdown] tags=["solution"]
-# Here $S(t) = e^{-t/9}$ and $g(t) = e^{-t}$, so
-# $R = \int_0^\infty e^{-10t/9}\,dt = 9/10$. In general, a safety factor $k$ gives
-# $R = k/(k+1)$, so we would need 999. It is so large because an exponential density is
-# highest at zero, which makes very weak parts common.
+# Let the strength have mean $\mu$ and the stress mean 1, so that $\mu$ is the safety
+# factor. Then $S(t) = e^{-t/\mu}$ and $g(t) = e^{-t}$, and
+#
+# $$
+# R = \int_0^\infty e^{-(1 + 1/\mu)t}\,dt = \frac{1}{1 + 1/\mu} = \frac{\mu}{\mu + 1}.
+# $$
+#
+# At $\mu = 9$ this is $9/10$, and for $R = 0.999$ we would need $\mu = 999$. It is so
+# large because an exponential density is highest at zero, which makes very weak parts
+# common.
 
 # %% tags=["solution"]
-assert np.isclose(risk(stats.expon(scale=999), stats.expon()), 0.001)
+exponential_r, safety_factor = 9 / 10, 999
+assert np.isclose(risk(stats.expon(scale=9), stats.expon()), 1 - exponential_r)
+assert np.isclose(risk(stats.expon(scale=safety_factor), stats.expon()), 0.001)
+
+# %% tags=["check"]
+check("introduction.1", (exponential_r, safety_factor))
 
 # %% [markdown]
 # ### Exercise 2: change the scale
 #
 # Show that $R$ is unchanged if we take logarithms of both strength and stress. Use this
-# to find $R$ for two lognormal variables.
+# to find the risk for two lognormal variables. The logarithm of the strength has mean 2
+# and standard deviation 0.3, and that of the stress has mean 1 and standard deviation
+# 0.4.
+
+# %% tags=["answer"]
+lognormal_risk = None  # Your answer
 
 # %% [markdown] tags=["solution"]
-# The logarithm is increasing, so $X > Y$ and $\ln X > \ln Y$ are the same event. Then
-# (I2) applies to the means and standard deviations of the logarithms. If these are 2
-# and 0.3 for the strength, and 1 and 0.4 for the stress, then
-# $R = \Phi\big((2 - 1)/\sqrt{0.3^2 + 0.4^2}\big) = \Phi(2)$.
+# The logarithm is increasing, so $X > Y$ and $\ln X > \ln Y$ are the same event. The
+# logarithms are normal, so we can argue as for (I2):
+# $R = \Phi\big((2 - 1)/\sqrt{0.3^2 + 0.4^2}\big) = \Phi(2)$. The risk is $\Phi(-2)$.
 
 # %% tags=["solution"]
-lognormal = srlib.reliability_of(
-    strength=stats.lognorm(0.3, scale=np.exp(2)),
-    stress=stats.lognorm(0.4, scale=np.exp(1)),
+lognormal_risk = stats.norm.cdf(-2)
+by_integral = risk(
+    stats.lognorm(0.3, scale=np.exp(2)), stats.lognorm(0.4, scale=np.exp(1))
 )
-assert np.isclose(lognormal.reliability, stats.norm.cdf((2 - 1) / 0.5))
+assert np.isclose(lognormal_risk, by_integral)
+
+# %% tags=["check"]
+check("introduction.2", lognormal_risk)
 
 # %% [markdown]
 # ### Exercise 3: stronger, or more alike?
 #
-# You can raise the shackles' mean strength by 10%, or halve their standard deviation.
-# Which lowers the risk more?
+# You can raise the shackles' mean strength by 10% and keep their standard deviation, or
+# halve their standard deviation and keep their mean. Find the risk in each case. Which
+# is the better buy?
+
+# %% tags=["answer"]
+stronger_risk, alike_risk = None, None  # Your answer
 
 # %% [markdown] tags=["solution"]
 # Put each new strength against the same stress.
 
 # %% tags=["solution"]
-options = {
-    "As now": strength,
-    "10% stronger": stats.norm(55, 6),
-    "Half the spread": stats.norm(50, 3),
-}
-new_risk = {name: risk(law, stress) for name, law in options.items()}
-assert new_risk["Half the spread"] < new_risk["10% stronger"]
-table(["Strength", "Risk"], [[name, f"{v:.5f}"] for name, v in new_risk.items()])
+stronger_risk = risk(stats.norm(55, 6), stress)
+alike_risk = risk(stats.norm(50, 3), stress)
+assert alike_risk < stronger_risk
 
-# %% [markdown] tags=["solution"]
-# Halving the spread wins, although it leaves the safety factor as it was.
+# %% tags=["solution", "hide-input"]
+say(f"""
+From {known.failure_probability:.5f}, the risk falls to {stronger_risk:.5f} with stronger shackles, and to {alike_risk:.5f} with more
+uniform ones. Halving the spread wins, although it leaves the safety factor as it was.
+""")
+
+# %% tags=["check"]
+check("introduction.3", (stronger_risk, alike_risk))
 
 # %% [markdown]
 # ### Exercise 4: a hundred lifts
@@ -409,34 +618,90 @@ table(["Strength", "Risk"], [[name, f"{v:.5f}"] for name, v in new_risk.items()]
 # One shackle makes 100 independent lifts, and does not weaken. Is its chance of
 # surviving them all $R^{100}$? Compute it.
 
+# %% tags=["answer"]
+all_lifts = None  # Your answer
+
 # %% [markdown] tags=["solution"]
-# No. The lifts share one strength, so surviving one is good news about the next. The
-# shackle must beat the largest stress, whose distribution function is $G^{100}$. So the
-# answer is $\int G^{100}\,dF$.
+# No. The lifts share one strength, so surviving one is good news about the next. Fix the
+# strength at $t$. Only then are the lifts independent trials, and all 100 are below $t$
+# with probability $G(t)^{100}$. Averaging over the strength gives $\int G^{100}\,dF$.
 
 # %% tags=["solution"]
 all_lifts = strength.expect(lambda t: stress.cdf(t) ** 100, lb=20, ub=100)
+
+# %% tags=["solution", "hide-input"]
 say(f"It is {all_lifts:.3f}, whereas $R^{{100}}$ is {known.reliability**100:.3f}.")
+
+# %% tags=["check"]
+check("introduction.4", all_lifts)
 
 # %% [markdown]
 # ### Exercise 5: what if they are related?
 #
 # Think of a case in which strong parts tend to get heavy loads, and one in which weak
-# parts do. For normal variables with correlation $\rho$, how does the risk change?
-# Could two separate samples reveal this?
+# parts do. Suppose that our shackles and lifts are jointly normal, and write the risk as
+# a function of their correlation. Could two separate samples reveal the correlation?
+
+
+# %% tags=["answer"]
+def correlated_risk(correlation):
+    return None  # Your answer
+
 
 # %% [markdown] tags=["solution"]
-# A rigger who picks the stoutest shackle for the biggest lift makes $\rho$ positive. A
-# storm that raises the load and chills the steel makes it negative. The margin's
-# variance becomes $6^2 + 5^2 - 2\rho\cdot6\cdot5$. So a positive $\rho$ lowers the
-# risk, and a negative one raises it. Separate samples hold no information about $\rho$;
-# you would need pairs.
+# A rigger who picks the stoutest shackle for the biggest lift makes the correlation
+# positive. A storm that raises the load and chills the steel makes it negative. The
+# margin is still normal with mean 20, but its variance becomes
+# $6^2 + 5^2 - 2\cdot6\cdot5\operatorname{Corr}(X, Y)$. So a positive correlation lowers
+# the risk, and a negative one raises it. Separate samples hold no information about the
+# correlation; you would need pairs.
+
 
 # %% tags=["solution"]
+def correlated_risk(correlation):
+    return stats.norm.cdf(-20 / np.sqrt(61 - 60 * correlation))
+
+
+# %% tags=["solution", "hide-input"]
 table(
     ["Correlation", "Risk"],
-    [
-        [str(rho), f"{stats.norm.sf(20 / np.sqrt(61 - 60 * rho)):.5f}"]
-        for rho in (-0.5, 0, 0.5)
-    ],
+    [[str(value), f"{correlated_risk(value):.5f}"] for value in (-0.5, 0, 0.5)],
+)
+
+# %% tags=["check"]
+check("introduction.5", correlated_risk)
+
+# %% [markdown]
+# ### Exercise 6: count your own pairs
+#
+# The cell below tests 12 shackles on a rig that stops at 48 kN, and records 10 heavy
+# lifts. Change `seed` for data of your own. What share of the pairs surely holds? What
+# share could hold, at most?
+
+# %% tags=["answer"]
+recorded = np.minimum(strength.rvs(12, rng), 48)
+unbroken = recorded == 48
+lifts = stats.norm(46, 6).rvs(10, rng)
+surely, at_most = None, None  # Your answer
+
+# %% [markdown] tags=["solution"]
+# A pair surely holds if the recorded value is above the stress. It could also hold,
+# whatever the stress, if the shackle was unbroken.
+
+# %% tags=["solution"]
+holds = recorded[:, None] > lifts
+surely, at_most = holds.mean(), (holds | unbroken[:, None]).mean()
+
+# %% tags=["solution", "hide-input"]
+say(
+    f"Of the 120 pairs, a share of {surely:.3f} surely holds, and at most {at_most:.3f} could."
+)
+
+# %% tags=["check"]
+check(
+    "introduction.6",
+    (surely, at_most),
+    strength=recorded,
+    censored=unbroken,
+    stress=lifts,
 )
