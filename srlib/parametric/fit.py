@@ -34,9 +34,9 @@ def parametric_mle(
         The default: the likelihood ratio, modified for small samples.
     ``"likelihood-ratio"``
         The same unmodified. Its lower bound is too high in small samples.
-    ``"wald"``
-        The log-odds of R ± z standard errors, from the observed information. Its
-        lower bound is further off still.
+    ``"logit"``, ``"wald"``
+        The log-odds of R, or R itself, ± z standard errors from the observed
+        information. At a small risk, the second is of no use.
 
     They hold only if the families are right, far into tails that the data may never
     have reached. Use ``failure_interval`` to keep the digits of a small risk.
@@ -139,7 +139,7 @@ class ParametricFit(Estimate):
         distribution is returned as it was given.
     """
 
-    methods = ("r-star", "likelihood-ratio", "wald")
+    methods = ("r-star", "likelihood-ratio", "logit", "wald")
 
     _laws: tuple[FittedSample, FittedSample | KnownStress | float]
     _model: Model
@@ -192,12 +192,17 @@ class ParametricFit(Estimate):
     def _limits(
         self, method: str, tail: float, sides: tuple[bool, bool] = (True, True)
     ) -> Limits:
+        if method == "wald":
+            return super()._limits(method, tail)
         low, high = self._odds_limits(method, tail, sides)
         return special.expit(low), special.expit(high)
 
     def _failure_limits(
         self, method: str, tail: float, sides: tuple[bool, bool] = (True, True)
     ) -> Limits:
+        if method == "wald":
+            margin = -special.ndtri(tail) * self.standard_error
+            return self.failure_probability - margin, self.failure_probability + margin
         low, high = self._odds_limits(method, tail, sides[::-1])
         # No data show that a risk is 0, however far below a float's range it lies.
         return special.expit(-high), np.maximum(
@@ -212,7 +217,7 @@ class ParametricFit(Estimate):
             target = -side * float(special.ndtri(tail))
             if not wanted:
                 found = estimate
-            elif method == "wald":
+            elif method == "logit":
                 found = estimate + target * self._error
             else:
                 found = self._search(target, modified=method == "r-star")

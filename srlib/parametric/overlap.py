@@ -23,7 +23,7 @@ from .likelihood import Likelihood, Residuals, blocks
 _SHALLOW = np.array([1.7, 3.5, 7, 12, 18, 25])
 _LADDERS = [np.r_[_SHALLOW, np.arange(31, end, 6)] for end in (56, 200, 800)]
 _LADDERS.append(np.r_[_SHALLOW, np.geomspace(31, 1e12, 250)])
-_NODES, _WEIGHTS = special.roots_sh_legendre(7)
+_NODES, _WEIGHTS = special.roots_sh_legendre(6)
 OUT_OF_RANGE = 750.0  # Beyond these log-odds, 1 - R or R is 0 as a float.
 
 

@@ -24,7 +24,7 @@ def limit(model: Model, root: Array) -> Array:
     extreme for each. The search starts once in the direction of each.
     """
     starts = np.repeat(np.eye(len(model.samples)), 2, axis=1)
-    found = [_extreme(model, root, model.summit, free)[1] for free in starts]
+    found = [_extreme(model, root, model.summit, 1e-5, free)[1] for free in starts]
     side = np.where(root < 0, -1, 1)
     return side * np.max(side * np.array(found), axis=0)
 
@@ -70,7 +70,7 @@ def modified_root(model: Model, target: float) -> Array:
 
 def _modified(model: Model, root: Array, start: Array) -> tuple[Array, Array]:
     """Return the parameters at each root, and r* there."""
-    theta, _, gradient, flatness = _extreme(model, root, start)
+    theta, _, gradient, flatness = _extreme(model, root, start, 1e-3)
     top, here = model.likelihood(model.summit), model.likelihood(theta)
     with np.errstate(all="ignore"):
         shift = np.linalg.solve(here.phi_slope, (here.phi - top.phi)[..., None])[..., 0]
@@ -84,14 +84,14 @@ def _modified(model: Model, root: Array, start: Array) -> tuple[Array, Array]:
 
 
 def _extreme(
-    model: Model, root: Array, start: Array, free: Array | float = 1.0
+    model: Model, root: Array, start: Array, tolerance: float, free: Array | float = 1.0
 ) -> tuple[Array, Array, Array, Array]:
     """Find where R is extreme on the edge of the region, by Newton's method.
 
     Returns the parameters; the log-odds, or NaN; their gradient, scaled to a
     standard error of 1; and the determinant of the nuisance information as a share
     of what it would be if contours of R were flat. The first step moves only the
-    ``free`` parameters.
+    ``free`` parameters, and the last is shorter than ``tolerance`` standard errors.
     """
     theta, gradient = start.copy(), np.zeros_like(start)
     value, flatness = np.full((2, len(model)), np.nan)
@@ -124,7 +124,7 @@ def _extreme(
             :, None
         ] * outward
 
-        small = np.where(lost, 0.05, 1e-5 + 1e-14 * np.abs(here.value))
+        small = np.where(lost, 0.05, tolerance + 1e-14 * np.abs(here.value))
         done = np.linalg.norm(step, axis=1) < small
         done |= lost & (attempt > 30)
         value[rows[done]] = (odds.value + np.vecdot(rise, step))[done]
