@@ -202,3 +202,13 @@ def test_the_default_interval_closes_on_walds(rng):
         assert result.confidence_interval() == pytest.approx(
             result.confidence_interval(method="wald"), abs=0.1 * result.standard_error
         )
+
+
+@pytest.mark.parametrize("method", ["gamma", "wald"])
+def test_a_tiny_risk_keeps_its_digits_in_its_interval(method):
+    """A series system's hazard is proportional to t, and so are its limits."""
+    fit = srlib.fit_marshall_olkin([1, 4, 2, 6, 3] * 3, [3, 1, 2, 5, 7] * 3)
+    high, low = 1 - np.array(fit.series(1e-7).confidence_interval(method=method))
+    assert fit.series(1e-27).failure_interval(method=method) == pytest.approx(
+        (low * 1e-20, high * 1e-20), rel=1e-5, abs=0
+    )

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from ..estimate import Estimate, Value, frozen
-from ..samples import Array, Flags, as_choice, as_flags, as_sample, as_samples, refuse
+from ..samples import Array, Flags, as_censored_samples, as_choice, as_sample, refuse
 from .model import (
     CAUSES,
     as_times,
@@ -77,9 +77,11 @@ class MarshallOlkinFit:
         ``"gamma"`` (the default) and ``"wald"`` (the paper's).
 
         ``"gamma"`` takes four fits: this one, and the MLE with one more shock of each
-        kind. For each it matches a gamma distribution to the estimate and variance
-        of :math:`-\ln R(t)`, and it keeps the outermost limits. The book's chapter
-        derives it and measures its coverage, with few ties or none.
+        kind, for which it uses the observed information. For each it matches a gamma
+        distribution to the estimate and variance of :math:`-\ln R(t)`, and it keeps
+        the outermost limits. The interval and the lower bound hold with few ties or
+        none; an upper bound alone can fall a little short with few pairs. The book
+        derives it and measures its coverage, under "An interval that holds".
 
         Examples
         --------
@@ -183,9 +185,10 @@ def fit_marshall_olkin(
     >>> fit_marshall_olkin([1, 3], [3, 1]).rates.round(6).tolist()
     [0.5, 0.5, 0.0]
     """
-    x, y = as_samples(x=x, y=y, lifetimes=True, paired=True)
-    x_seen = ~as_flags("x_censored", x_censored, x)
-    y_seen = ~as_flags("y_censored", y_censored, y)
+    x, x_flags, y, y_flags = as_censored_samples(
+        x=(x, x_censored), y=(y, y_censored), lifetimes=True, paired=True
+    )
+    x_seen, y_seen = ~x_flags, ~y_flags
     as_choice("method", method, ("mle", "int"))
     as_choice("information", information, ("observed", "expected"))
     complete, pairs = x_seen.all() and y_seen.all(), x.shape[-1]

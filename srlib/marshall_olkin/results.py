@@ -80,6 +80,18 @@ class SystemEstimate(Estimate):
     def _limits(self, method: str, tail: float) -> Limits:
         if method == "wald":
             return super()._limits(method, tail)
+        least, most = self._hazard_limits(tail)
+        return np.exp(-most), np.exp(-least)
+
+    def _failure_limits(self, method: str, tail: float) -> Limits:
+        if method == "wald":
+            margin = -special.ndtri(tail) * self.standard_error
+            return self.failure_probability - margin, self.failure_probability + margin
+        least, most = self._hazard_limits(tail)
+        return -np.expm1(-least), -np.expm1(-most)
+
+    def _hazard_limits(self, tail: float) -> tuple[Array, Array]:
+        """The book's (C5) to (C7): the outermost gamma limits of the four fits."""
         least, most = [], []
         for rates, covariance in self._shocks.four_fits:
             # The gamma law with the hazard's estimate as mean, and the delta variance.
@@ -89,7 +101,7 @@ class SystemEstimate(Estimate):
             shape = 1 / np.where(seen, _delta_variance(relative, covariance), 1)
             least.append(mean * special.gammaincinv(shape, tail) / shape)
             most.append(mean * special.gammainccinv(shape, tail) / shape)
-        return np.exp(-np.max(most, axis=0)), np.exp(-np.min(least, axis=0))
+        return np.min(least, axis=0), np.max(most, axis=0)
 
 
 def first_failure(shocks: Shocks, strength: str) -> Estimate:
