@@ -16,19 +16,20 @@
 # What is the chance that at least one pump of a new pair lasts half a unit of time?
 #
 # The pumps are our story, but the thirty pairs are Cho and Kim's, who simulated them.
-# Their answer is 0.90344, with a 95% interval from 0.90077 to 0.90611. That is
-# remarkably precise for so few data. We will derive their method, reproduce their
-# fitted rates to the last digit, and then find that both the answer and its precision
-# come from slips. The paper is in Korean, and this chapter assumes that you have not
+# We will derive their method and reproduce their fitted rates to the last digit. Their
+# answer is 0.90344, with a 95% interval from 0.90077 to 0.90611. Ours will be near 0.98,
+# with a far wider interval, and the audit at the end traces the difference to two
+# probable slips. The paper is in Korean, and this chapter assumes that you have not
 # read it.
 #
 # **Objectives.** After this chapter you can
 #
 # - build the Marshall–Olkin distribution from shocks, and handle its ties;
-# - write the likelihood of censored pairs, and maximise it;
-# - compute observed and expected information, and an interval for a system's
+# - write the likelihood of censored pairs, and maximise it by the EM algorithm;
+# - compute observed and expected information, and Wald's interval for a system's
 #   reliability;
-# - recognise a fit that lies on the boundary, or that the data do not identify.
+# - recognise a fit that lies on the boundary, or that the data do not identify;
+# - build an interval that holds when common shocks are rare.
 #
 # **Prerequisites.** Censoring, from the [introduction](00_introduction.ipynb); the
 # delta method, from the [Basu chapter](01_basu_1980.ipynb); maximum likelihood with
@@ -44,6 +45,7 @@ replicates = 2000  # For the coverage study, which the paper does not have.
 
 # %% tags=["hide-input"]
 import warnings
+from functools import partial
 
 import numpy as np
 import sympy as sp
@@ -51,7 +53,8 @@ from scipy import integrate, stats
 
 import srlib
 from srlib.book.display import say, table
-from srlib.book.figures import BLUE, GREEN, GREY, RED, figure, show
+from srlib.book.exercises import check
+from srlib.book.figures import BLUE, GREEN, GREY, RED, figure, show, slider
 from srlib.book.ledger import Finding, Ledger
 from srlib.marshall_olkin import expected_counts
 from srlib.papers import read_table
@@ -83,6 +86,36 @@ z = stats.norm.ppf(0.975)
 # second destroys component 2, and the third destroys both. So $T_1 = \min(U_1, U_{12})$
 # and $T_2 = \min(U_2, U_{12})$.
 #
+# The drawing shows three pairs, one for each shock that can come first. Follow each bar
+# to the first shock that can reach it. Only in the last pair do the two lives end
+# together.
+
+# %% tags=["hide-input"]
+fig, axes = figure(3, 1, size=(6.4, 4.4), sharex=True)
+stories = {
+    "Shock 1 comes first": (2, 5.5, 8),
+    "Shock 2 comes first, and the common shock ends the other life": (8.5, 3, 6),
+    "The common shock comes first: a tie": (6.5, 8.5, 4),
+}
+for ax, (title, (u1, u2, u12)) in zip(axes, stories.items(), strict=True):
+    for height, own, colour, name in (1, u1, BLUE, "$U_1$"), (0, u2, GREEN, "$U_2$"):
+        ax.plot([0, 10], [height] * 2, ":", color=GREY, lw=0.8)
+        ax.barh(height, min(own, u12), height=0.36, color=colour, alpha=0.45)
+        ax.plot(own, height, "X", color=colour, ms=10)
+        ax.text(own + 0.17, height + 0.12, name)
+    ax.plot([u12] * 2, [0, 1], "X-", color=RED, ms=10, lw=2)
+    ax.text(u12 + 0.17, 0.35, "$U_{12}$")
+    ax.set_title(title, loc="left")
+    ax.set(xlim=(0, 10), ylim=(-0.5, 1.6), xticks=[])
+    ax.set_yticks([1, 0], ["Life $T_1$", "Life $T_2$"])
+    ax.spines["bottom"].set_visible(ax is axes[-1])
+ax.set_xlabel("Time →")
+show(
+    fig,
+    "Three time lines, each with the lives of two components as bars and three shocks as crosses. A bar ends at its own shock or at the common shock, whichever is sooner. When the common shock is first, both bars end together.",
+)
+
+# %% [markdown]
 # Component 1 outlasts $x$ and component 2 outlasts $y$ if $U_1 > x$, $U_2 > y$, and
 # $U_{12}$ exceeds both. The three events are independent, so their probabilities
 # multiply:
@@ -157,8 +190,10 @@ z = stats.norm.ppf(0.975)
 # R(t) = P\big(\max(T_1, T_2) > t\big) = e^{-\nu_1 t} + e^{-\nu_2 t} - e^{-\lambda t}. \tag{5}
 # $$
 #
-# Check (5) and the share of ties on simulated pairs, at the rates of the paper's
-# example.
+# The definition of the model is also a way to simulate it: draw three exponential times,
+# and take two minima. Let us check (5) and the share of ties in that way, at the rates
+# and the time of the paper's example. From here on, `sample_marshall_olkin` will do the
+# drawing for us.
 
 
 # %%
@@ -170,27 +205,69 @@ def parallel(rates, t):
 
 
 TRUE = np.array([0.08, 0.2, 0.03])
+MISSION = 0.5  # The time t at which we want the reliability.
 
 
 def outcomes(rng, size):
-    first, second = srlib.sample_marshall_olkin(TRUE, size, rng=rng)
-    return np.column_stack([np.maximum(first, second) > 0.5, first == second])
+    u1, u2, u12 = (rng.exponential(1 / rate, size) for rate in TRUE)
+    first, second = np.minimum(u1, u12), np.minimum(u2, u12)
+    return np.column_stack([np.maximum(first, second) > MISSION, first == second])
 
 
 study = srlib.simulate(outcomes, replicates=500_000, rng=rng, chunk_size=50_000)
-formulas = [parallel(TRUE, 0.5), TRUE[2] / TRUE.sum()]
+formulas = [parallel(TRUE, MISSION), TRUE[2] / TRUE.sum()]
 assert np.all(np.abs(study.mean - formulas) < 5 * study.monte_carlo_error)
 
 # %% tags=["hide-input"]
 table(
     ["", "Formula", "Simulated"],
-    zip(["R(0.5)", "Share of ties"], formulas, study.mean, strict=True),
+    zip(["$R(0.5)$", "Share of ties"], formulas, study.mean, strict=True),
 )
 
 # %% [markdown]
-# The paper gives 0.90431 as the true $R(0.5)$ at these rates. We will come back to
-# that.
+# ### What a common shock does to a parallel system
 #
+# How much of a backup's benefit does a common shock take away? To make the comparison
+# fair, keep each component as good as it is, with $\nu_1 = 0.11$ and $\nu_2 = 0.23$, and
+# change only how much of those rates is shared. The first two terms of (5) then stay
+# fixed. In the third, $\lambda = \nu_1 + \nu_2 - \lambda_{12}$, so the more is shared,
+# the more we subtract.
+#
+# Move the slider, and watch the left end of the solid curve. Both axes are logarithmic.
+# With no common shock, an early failure takes two separate accidents, and is very rare.
+# Even a small common rate multiplies that risk. At the largest rate, the backup is worth
+# nothing.
+
+
+# %% tags=["hide-input"]
+def draw_risk(common):
+    times = np.geomspace(0.02, 20, 80)
+    shared = [0.11 - common, 0.23 - common, common]
+    alone, apart = 1 - np.exp(-0.11 * times), 1 - parallel([0.11, 0.23, 0], times)
+    fig, ax = figure(size=(6.4, 3.6))
+    ax.loglog(times, alone, ":", color=GREY, label="the better component alone")
+    ax.loglog(times, 1 - parallel(shared, times), color=RED, lw=2, label="the system")
+    ax.loglog(times, apart, "--", color=BLUE, label="with no common shock")
+    risk = 1 - parallel(shared, MISSION)
+    ax.plot(MISSION, risk, "o", color=RED)
+    ax.minorticks_off()
+    ax.set_xticks([0.02, 0.1, 0.5, 2, 10], ["0.02", "0.1", "0.5", "2", "10"])
+    ax.set_yticks([1e-4, 1e-2, 1], ["1 in 10,000", "1 in 100", "1"])
+    ax.set(xlabel="Time t", ylabel="Chance of failure by t", ylim=(5e-6, 1.5))
+    ax.set_title(f"By t = {MISSION}, one system in {1 / risk:.0f} has failed")
+    ax.legend(loc="lower right")
+    return fig
+
+
+slider(
+    draw_risk,
+    [0, 0.001, 0.003, 0.01, 0.03, 0.06, 0.11],
+    start=0.03,
+    label="Common-shock rate",
+    alt="The chance that a parallel system has failed, against time. As the common rate grows, the curve rises from that of two independent components to that of the better component alone, and it rises most at early times.",
+)
+
+# %% [markdown]
 # ## The likelihood of censored pairs
 #
 # In *bivariate type I censoring*, component 1 is watched until a fixed time $t_1$, and
@@ -200,10 +277,45 @@ table(
 # x = \min(T_1, t_1), \qquad y = \min(T_2, t_2), \tag{6}
 # $$
 #
-# and whether each was a failure. A pair's likelihood is the density of what was seen.
-# If both failed, it is (2). If both were censored, it is (1). If one failed, it is that
-# one's density times (3) or (4). Multiply these out, and every case turns out to be
-# $\bar F(x, y)$ times a simple factor:
+# and whether each was a failure. The drawing shows the plane of the two true lifetimes,
+# with $t_1 > t_2$ as in the paper's example. A pair inside the rectangle is seen where it
+# is. A pair outside is recorded on the edge, where its arrow ends, and we learn only that
+# it lies somewhere beyond. Each region is labelled with a factor, which we derive next.
+
+# %% tags=["hide-input"]
+fig, ax = figure(size=(6.4, 4.2))
+ax.fill([0, 7, 7, 0], [0, 0, 4, 4], color=BLUE, alpha=0.12, lw=0)
+ax.plot([0, 10.5], [4, 4], "--", [7, 7], [0, 6.6], "--", color=GREY, lw=1)
+ax.plot([4, 4], [4, 6.6], ":", color=GREY, lw=1)
+ax.plot([0, 4], [0, 4], color=RED, lw=2.5)
+ax.text(2.5, 2.05, r"tie: $\lambda_{12}$", color=RED)
+for place, text in {
+    (1.35, 3.2): "both failed,\n" + r"1 first: $\lambda_1\nu_2$",
+    (4.9, 1.1): "both failed,\n" + r"2 first: $\lambda_2\nu_1$",
+    (2, 5.9): "only 1 failed, while\n" + r"2 was watched: $\lambda_1$",
+    (5.5, 5.9): "only 1 failed, after\n" + r"2 had left: $\nu_1$",
+    (8.8, 1.1): "only 2 failed, while\n" + r"1 was watched: $\lambda_2$",
+    (8.8, 5.9): "neither failed: 1",
+}.items():
+    ax.text(*place, text, ha="center", va="center")
+for true in (2, 5), (5.5, 5), (8.8, 2.7), (8.8, 5):
+    seen = np.minimum(true, (7, 4))
+    ax.annotate("", seen, true, arrowprops=dict(arrowstyle="->", shrinkA=4, shrinkB=4))
+    ax.plot(*true, "o", color=GREEN, mfc="white")
+    ax.plot(*seen, "o", color=GREEN)
+ax.set_xticks([0, 4, 7], ["0", "$t_2$", "$t_1$"])
+ax.set_yticks([4], ["$t_2$"])
+ax.set(xlim=(0, 10.5), ylim=(0, 6.6), xlabel="Life $T_1$", ylabel="Life $T_2$")
+show(
+    fig,
+    "The plane of the two lifetimes, cut by the two censoring times and the diagonal into regions, each with its factor in the likelihood. Arrows carry pairs outside the observed rectangle to its edge or its corner.",
+)
+
+# %% [markdown]
+# A pair's likelihood is the density of what was seen. If both failed, it is (2). If both
+# were censored, it is (1). If one failed, it is that one's density times (3) or (4).
+# Multiply these out, and every case turns out to be $\bar F(x, y)$ times a simple factor.
+# (The row with $\nu_2$ alone needs $t_2 > t_1$, so the drawing has no region for it.)
 #
 # | What was seen | Order | Factor |
 # | :-- | :-- | :-- |
@@ -249,6 +361,19 @@ table(
 # \end{aligned} \tag{8}
 # $$
 #
+# ### Equal censoring times
+#
+# Often both components leave the test together, so that $t_1 = t_2$. The paper calls
+# this *univariate* censoring, and credits its analysis to Hanagal and Kale. It is a
+# special case of ours. No failure can now come after the partner was censored, so the
+# two rows of the table with $\nu_1$ or $\nu_2$ alone never occur. The likelihood is still
+# (7), but $n_4$ and $n_5$ count only second failures, in pairs where both were seen to
+# fail.
+#
+# With no censoring at all, every first failure that is not a tie is followed by a second.
+# Then $n_4 = n_2$ and $n_5 = n_1$, and three counts are enough. That is the setting of
+# the [Basu chapter](01_basu_1980.ipynb).
+#
 # ### The score
 #
 # Differentiate (8) in each rate, remembering that $\nu_1$ and $\nu_2$ both contain
@@ -256,28 +381,73 @@ table(
 # the *score*, vanish:
 #
 # $$
-# \frac{n_1}{\lambda_1} + \frac{n_4}{\nu_1} = s_1, \qquad \frac{n_2}{\lambda_2} + \frac{n_5}{\nu_2} = s_2, \tag{9, 10}
+# \frac{n_1}{\lambda_1} + \frac{n_4}{\nu_1} - s_1 = 0, \tag{9}
 # $$
 #
 # $$
-# \frac{n_3}{\lambda_{12}} + \frac{n_4}{\nu_1} + \frac{n_5}{\nu_2} = s_{12}. \tag{11}
+# \frac{n_2}{\lambda_2} + \frac{n_5}{\nu_2} - s_2 = 0, \tag{10}
 # $$
 #
-# There is no closed form, but the equations suggest a way to solve them. Multiply each
-# by its own rate, and rearrange:
-#
 # $$
-# \lambda_1 = \frac{n_1 + n_4\lambda_1/\nu_1}{s_1}, \qquad \lambda_{12} = \frac{n_3 + n_4\lambda_{12}/\nu_1 + n_5\lambda_{12}/\nu_2}{s_{12}},
+# \frac{n_3}{\lambda_{12}} + \frac{n_4}{\nu_1} + \frac{n_5}{\nu_2} - s_{12} = 0. \tag{11}
 # $$
-#
-# and likewise for $\lambda_2$. So a rate is a number of shocks over the time watched.
-# The $n_4$ and $n_5$ failures are of doubtful cause, and are shared out between the two
-# possible shocks in proportion to their rates. We can guess the rates, share out,
-# update the rates, and repeat.
 #
 # Each term of (8) is linear in the rates, or the logarithm of something linear. So (8)
 # is concave, and any solution is a global maximum. It is the *maximum likelihood
 # estimate* (MLE).
+#
+# ### Solving by the EM algorithm
+#
+# The equations have no simple solution, but they suggest a way to find one. If we knew
+# the cause of every failure, each rate would be estimated by its number of shocks over
+# its time watched. The trouble is the $n_4$ and $n_5$ failures, whose cause is in doubt.
+# So guess the rates. By that guess, a doubtful failure of component 1 was its own with
+# chance $p_1 = \lambda_1/\nu_1$, and one of component 2 with chance
+# $p_2 = \lambda_2/\nu_2$. Sharing them out gives the expected numbers of shocks,
+#
+# $$
+# \begin{gathered}
+# d_1 = n_1 + p_1n_4, \qquad d_2 = n_2 + p_2n_5, \cr
+# d_{12} = n_3 + (1 - p_1)n_4 + (1 - p_2)n_5.
+# \end{gathered} \tag{C3}
+# $$
+#
+# Take $d_1/s_1$, $d_2/s_2$ and $d_{12}/s_{12}$ as the new rates, and repeat. This is the
+# *EM algorithm*: an **e**xpectation of what is missing, then a **m**aximisation as if it
+# were known. If the rates stop moving, then $\lambda_1s_1 = n_1 + n_4\lambda_1/\nu_1$,
+# which is (9) multiplied by $\lambda_1$. In the same way (10) and (11) hold.
+#
+# **Why each step climbs.** Hold $p_1$ at its value from the current guess, and let the
+# rates vary. We can write $\nu_1$ as a weighted average of $\lambda_1/p_1$ and
+# $\lambda_{12}/(1 - p_1)$, with weights $p_1$ and $1 - p_1$. The logarithm is concave, so
+# the logarithm of an average is at least the average of the logarithms:
+#
+# $$
+# \ln\nu_1 \ge p_1\ln\frac{\lambda_1}{p_1} + (1 - p_1)\ln\frac{\lambda_{12}}{1 - p_1}.
+# $$
+#
+# At the current guess both fractions equal $\nu_1$, so the two sides are equal there. Put
+# this and its twin for $\nu_2$ into (8), and collect the terms in each rate:
+#
+# $$
+# \begin{aligned}
+# \ln L \ge {} & (d_1\ln\lambda_1 - \lambda_1s_1) + (d_2\ln\lambda_2 - \lambda_2s_2) \cr
+# & + (d_{12}\ln\lambda_{12} - \lambda_{12}s_{12}) + \text{constant}.
+# \end{aligned}
+# $$
+#
+# The right side is a floor under $\ln L$ that touches it at the current guess. Its first
+# bracket is greatest at $\lambda_1 = d_1/s_1$, and likewise for the others, so our step
+# goes to the highest point of the floor. As $\ln L$ is at least as high as the floor, it
+# has risen too.
+#
+# **Why it arrives.** Suppose that $n_1$, $n_2$ and $n_3$ are all positive. Then (C3)
+# keeps every rate between two fixed positive numbers, so $\ln L$ is bounded, and its gains
+# must shrink to nothing. But the gain is a continuous function of the guess, and is
+# positive wherever the score is not zero. So the guesses can gather only at a solution of
+# the score equations. There is just one, because the terms in $n_1$, $n_2$ and $n_3$ make
+# (8) strictly concave. We come to counts of zero
+# later.
 #
 # ### The information
 #
@@ -318,17 +488,66 @@ table(
 #
 # If the times differ between pairs, add up each pair's term.
 #
-# ### The interval
+# ### The fitted rates are nearly normal
 #
-# In large samples the MLE is nearly normal, with the inverse of the information as its
-# covariance:
+# Write $\underline\lambda$ for the column of the three rates, and
+# $\hat{\underline\lambda}$ for its MLE. The argument has three steps.
+#
+# **The score at the true rates has mean zero.** We can see this directly. The mean of
+# $\min(T_1, t_1)$ is the integral of $e^{-\nu_1u}$ from 0 to $t_1$, so
+# $Es_1 = n(1 - e^{-\nu_1t_1})/\nu_1$. By (C2), the left side of (9) then has mean
 #
 # $$
-# (\hat\lambda_1, \hat\lambda_2, \hat\lambda_{12}) \approx \text{Normal}\big((\lambda_1, \lambda_2, \lambda_{12}),\, I^{-1}\big). \tag{12}
+# nw + \left(\frac{n(1 - e^{-\nu_1t_1})}{\nu_1} - nw\right) - Es_1 = 0.
+# $$
+#
+# The general reason is that the likelihood of a pair integrates to 1 over all that could
+# be seen, whatever the rates. Differentiating that identity once shows that the whole
+# score has mean zero. Differentiating it twice shows that the score's covariance is the
+# expected information $I$.
+#
+# **The score is nearly normal.** It is a sum of $n$ independent terms, one for each
+# pair, so the central limit theorem applies.
+#
+# **The error is nearly a linear function of the score.** The matrix of the score's
+# derivatives is minus the observed information, which is near $I$ by the law of large
+# numbers. The score is zero at the MLE, so a Taylor expansion about the true rates gives
+#
+# $$
+# 0 \approx \text{score} - I\,(\hat{\underline\lambda} - \underline\lambda).
+# $$
+#
+# The error is thus nearly $I^{-1}$ times the score. That is a normal vector with mean
+# zero and covariance $I^{-1}I\,I^{-1} = I^{-1}$:
+#
+# $$
+# \hat{\underline\lambda} \approx \text{Normal}\big(\underline\lambda,\, I^{-1}\big). \tag{12}
 # $$
 #
 # Here $I$ is the information in the *whole sample*. It is built from counts, so it
-# already grows like $n$. The MLE of the reliability is (5) at the fitted rates,
+# already grows like $n$.
+#
+# To prove that the remainder of the expansion can be dropped is the work of Cramér's
+# theorem on maximum likelihood, for which the paper cites chapter 6 of Lehmann's *Theory
+# of Point Estimation*. Its conditions hold in the paper's design.
+#
+# - The pairs are independent and alike, as all have the same positive censoring times.
+# - The true rates are all positive, so they lie inside the parameter space. For such
+#   rates the set of possible observations is always the same.
+# - Different rates give different distributions, because (C2) lets us recover the rates
+#   from the chances of what is seen.
+# - The information is positive definite. The terms in $n_1$, $n_2$ and $n_3$ give (C1) a
+#   positive diagonal, and those in $n_4$ and $n_5$ add squares to its quadratic form.
+# - A pair's third derivatives are sums of terms such as $2/\lambda_1^3$ and $2/\nu_1^3$,
+#   so they are bounded near the true rates.
+#
+# The second condition fails if there is no common shock, and (12) is a poor guide if
+# there are only a few. We will have to deal with that.
+#
+# ### Wald's interval
+#
+# The MLE of a function of the rates is that function of their MLE. So we estimate the
+# reliability by (5) at the fitted rates,
 #
 # $$
 # \hat R(t) = e^{-\hat\nu_1t} + e^{-\hat\nu_2t} - e^{-\hat\lambda t}. \tag{13}
@@ -355,7 +574,7 @@ table(
 # $$
 #
 # We have written (12), (14) and (15) as they should be. The paper's versions have an
-# extra $n$, which we examine below. In the folded cell, SymPy confirms the score, the
+# extra $n$, which the audit examines. In the folded cell, SymPy confirms the score, the
 # information and the gradient.
 
 # %% tags=["hide-input"]
@@ -393,8 +612,11 @@ assert (g.T - sp.Matrix([e1 + e2 - e]).jacobian(variables)).expand().is_zero_mat
 # ## The example
 #
 # The paper draws 30 pairs at rates $(0.08, 0.2, 0.03)$, and censors them at
-# $t_1 = 16.5$ and $t_2 = 9.5$. In the plot, look for the two ties on the diagonal and
-# the censored pairs on the right edge.
+# $t_1 = 16.5$ and $t_2 = 9.5$. It generates them by a method of Friday and Patil, which
+# it names but does not describe. Any correct method gives the same distribution as our
+# three shocks, but we cannot draw the same numbers again, so we start from the pairs
+# printed in its Table 1. In the plot, look for the two ties on the diagonal and the
+# censored pairs on the right edge.
 
 # %%
 pairs = read_table("cho_kim_pairs")
@@ -406,7 +628,6 @@ cut = x_censored | y_censored
 
 n = len(pairs)
 TIMES = (16.5, 9.5)  # The censoring times.
-T = 0.5  # The time at which we want the reliability.
 
 # %% tags=["hide-input"]
 fig, ax = figure(size=(6.4, 3.8))
@@ -451,22 +672,39 @@ table(
 )
 
 # %% [markdown]
-# Then solve (9) to (11) by sharing out the doubtful failures again and again. We start
-# with every rate at 0.1, and watch them settle.
+# Then solve (9) to (11) by the EM algorithm, sharing out the doubtful failures as in
+# (C3). We start with every rate at 0.1. Watch the rates settle, and $\ln L$ climb.
+
 
 # %%
-rates, history = np.full(3, 0.1), {}
-for step in range(1, 101):
-    one, two, both = rates
-    own1 = n4 * one / (one + both)  # The doubtful failures put down to shock 1,
-    own2 = n5 * two / (two + both)  # and to shock 2. The rest were common.
-    shocks = np.array([n1 + own1, n2 + own2, n3 + (n4 - own1) + (n5 - own2)])
-    history[step] = rates = shocks / watched
+def em_step(rates, counts):
+    """Equation (C3), and the new rates."""
+    n1, n2, n3, n4, n5 = counts
+    p1, p2 = rates[:2] / (rates[:2] + rates[2])
+    shocks = [n1 + p1 * n4, n2 + p2 * n5, n3 + (1 - p1) * n4 + (1 - p2) * n5]
+    return shocks / watched
+
+
+def climb(counts, steps=200):
+    path = [np.full(3, 0.1)]
+    for _ in range(steps):
+        path.append(em_step(path[-1], counts))
+    return np.array(path)
+
+
+path = climb(counts)
+rates = path[-1]
 
 # %% tags=["hide-input"]
+factors = np.column_stack([path, path[:, :2] + path[:, 2:]])
+heights = np.log(factors) @ counts - path @ watched  # Equation (8).
+assert np.all(np.diff(heights[:11]) > 0)
 table(
-    ["Step", r"$\lambda_1$", r"$\lambda_2$", r"$\lambda_{12}$"],
-    [[k, *(f"{rate:.6f}" for rate in history[k])] for k in (1, 2, 5, 10, 100)],
+    ["Step", r"$\lambda_1$", r"$\lambda_2$", r"$\lambda_{12}$", r"$\ln L$"],
+    [
+        [k, *(f"{rate:.6f}" for rate in path[k]), f"{heights[k]:.4f}"]
+        for k in (0, 1, 2, 5, 10, 200)
+    ],
 )
 
 # %% [markdown]
@@ -475,20 +713,23 @@ table(
 
 
 # %%
+def information_matrix(rates, counts):
+    """Equation (C1)."""
+    a, b = counts[3:] / (rates[:2] + rates[2]) ** 2
+    return np.diag(counts[:3] / rates**2) + [[a, 0, a], [0, b, b], [a, b, a + b]]
+
+
 def variance_of_r(rates, counts, t):
-    """Equations (C1) and (14)."""
+    """Equation (14)."""
     one, two, both = rates
-    nu1, nu2 = one + both, two + both
-    u, v = counts[3] / nu1**2, counts[4] / nu2**2
-    information = np.diag(counts[:3] / rates**2) + [[u, 0, u], [0, v, v], [u, v, u + v]]
-    e1, e2, e = np.exp(-t * np.array([nu1, nu2, one + two + both]))
+    e1, e2, e = np.exp(-t * np.array([one + both, two + both, one + two + both]))
     gradient = t * np.array([e - e1, e - e2, e - e1 - e2])
-    return gradient @ np.linalg.solve(information, gradient)
+    return gradient @ np.linalg.solve(information_matrix(rates, counts), gradient)
 
 
-sigma = variance_of_r(rates, n * expected_counts(rates, *TIMES), T)
-sigma_observed = variance_of_r(rates, counts, T)
-estimate = parallel(rates, T)
+sigma = variance_of_r(rates, n * expected_counts(rates, *TIMES), MISSION)
+sigma_observed = variance_of_r(rates, counts, MISSION)
+estimate = parallel(rates, MISSION)
 low, high = estimate - z * np.sqrt(sigma), estimate + z * np.sqrt(sigma)
 
 # %% tags=["hide-input"]
@@ -519,62 +760,78 @@ def fit_pairs(x, y, x_censored, y_censored, information="expected"):
 
 
 fit = fit_pairs(x, y, x_censored, y_censored)
-assert np.allclose(fit.rates, rates, rtol=1e-9)
-assert np.allclose(fit.parallel(T).confidence_interval(method="wald"), [low, high])
-fit.parallel(T)
+result = fit.parallel(MISSION)
+assert np.allclose(fit.rates, rates, rtol=1e-9, atol=0)
+assert np.allclose(result.confidence_interval(method="wald"), [low, high], rtol=1e-9)
+result
 
 # %% [markdown]
-# The default interval, named "gamma", reaches lower than Wald's. The coverage study
-# below shows why it should.
+# The library's default interval, named "gamma", reaches much lower than Wald's. We will
+# see shortly why it should. Here is the whole curve $R(t)$, with that interval at each
+# time as a band. The right panel enlarges the start of the left one. Compare the paper's
+# printed interval with the band, both in place and in width.
+
+# %% tags=["hide-input"]
+printed = {
+    row["quantity"]: row.printed("printed") for row in read_table("cho_kim_example")
+}
+centre = float(printed["estimate"].text)
+margin = z * np.sqrt(float(printed["sigma"].text) / n)
+
+fig, axes = figure(1, 2, size=(7.4, 3.4))
+for ax, end in zip(axes, [30, 1.5], strict=True):
+    times = np.linspace(0, end, 150)
+    curve = fit.parallel(times)
+    ax.fill_between(
+        times,
+        *curve.confidence_interval(),
+        color=BLUE,
+        alpha=0.2,
+        lw=0,
+        label="95% band (default)",
+    )
+    ax.plot(times, curve.reliability, color=BLUE, label="fitted")
+    ax.plot(times, parallel(TRUE, times), "--", color="black", label="true")
+    ax.set(xlabel="Time t", ylabel="R(t)")
+axes[1].errorbar(
+    MISSION,
+    centre,
+    float(printed["high"].text) - centre,
+    color=RED,
+    capsize=5,
+    ls="",
+    label="printed interval",
+)
+fig.legend(*axes[1].get_legend_handles_labels(), loc="outside upper center", ncols=4)
+show(
+    fig,
+    "The fitted reliability curve lies close to the true one, inside a pointwise band. The printed interval at t = 0.5 is tiny and lies far below the band.",
+)
+
+# %% [markdown]
+# ### Beside the paper
 #
-# ## What differs and why
+# Here is every figure of the example. The counts and the fitted rates agree, and the rest
+# do not. A † marks a value that we can rebuild from a slip, and a ‡ one that we cannot.
+# The audit, after the summary, goes through them.
 #
-# ### A wrong subscript
-#
-# The printed reliabilities are near 0.90, and ours are near 0.98. A rough check sides
-# with us. Over a short time the system fails by a common shock, with chance about
-# $\lambda_{12}t = 0.015$, or by both own shocks, with chance about
-# $\lambda_1\lambda_2t^2 = 0.004$. Indeed component 1 *alone* survives with probability
-# $e^{-0.055} = 0.946$, and a backup cannot make that worse.
-#
-# The paper prints (5) correctly. But put $\lambda_1 + \lambda_2$ in place of
-# $\lambda_1 + \lambda_{12}$ in its first term, and both printed values appear, to
-# within one unit of the fifth digit.
+# You can tell which reliability is right without a computer. Over a short time the system
+# fails by a common shock, with chance about $\lambda_{12}t = 0.015$, or by both own
+# shocks, with chance about $\lambda_1\lambda_2t^2 = 0.004$. That leaves about 0.98. Indeed
+# component 1 *alone* survives with probability $e^{-0.055} = 0.946$, and a backup cannot
+# make that worse.
 
 
-# %%
+# %% tags=["hide-input"]
 def slipped_parallel(rates, t):
     one, two, both = np.transpose(rates)
     wrong, nu2, total = one + two, two + both, one + two + both
     return np.exp(-wrong * t) + np.exp(-nu2 * t) - np.exp(-total * t)
 
 
-say(f"""
-With the slip, the true rates give {slipped_parallel(TRUE, T):.5f} and the fitted
-rates give {slipped_parallel(rates, T):.5f}. The paper has 0.90431 and 0.90344.
-""")
-
-# %% [markdown]
-# ### Dividing by n twice
-#
-# Textbooks state (12) as "$\sqrt n$ times the error has covariance $I^{-1}$", where $I$
-# is the information in *one* observation. The paper uses that form, and so has
-# $\sqrt{\hat\Sigma/n}$ in (15). But its $I$ is built from the expected counts of all
-# $n$ pairs. The sample size has been counted twice, and the interval is
-# $\sqrt{30} \approx 5.5$ times too narrow. The printed estimate, with the printed
-# $\hat\Sigma$ divided by 30, gives both printed limits.
-#
-# The printed $\hat\Sigma$ itself is a few per cent below ours, and we cannot say why.
-# Here is every figure of the example. A † marks a value that we can rebuild from a
-# slip, and a ‡ one that we cannot.
-
-# %% tags=["hide-input"]
-printed = {
-    row["quantity"]: row.printed("printed") for row in read_table("cho_kim_example")
-}
 subscript = Finding(
     "explained",
-    "The first term of (5) was computed with λ1 + λ2 in place of λ1 + λ3.",
+    "The first term of (5) was probably computed with λ1 + λ2 in place of λ1 + λ3.",
     "A wrong subscript",
 )
 twice = Finding(
@@ -587,14 +844,16 @@ unknown = Finding(
     "The variance is near the right one; the cause of the gap is not pinned down.",
     "Dividing by n twice",
 )
-centre = float(printed["estimate"].text)
-margin = z * np.sqrt(float(printed["sigma"].text) / n)
 
 entries = [ledger.calculated(printed[f"n{i + 1}"], counts[i]) for i in range(5)]
 entries += [ledger.calculated(printed[f"rate{i + 1}"], rates[i]) for i in range(3)]
 slips = {
-    "true_reliability": (parallel(TRUE, T), slipped_parallel(TRUE, T), subscript),
-    "estimate": (estimate, slipped_parallel(rates, T), subscript),
+    "true_reliability": (
+        parallel(TRUE, MISSION),
+        slipped_parallel(TRUE, MISSION),
+        subscript,
+    ),
+    "estimate": (estimate, slipped_parallel(rates, MISSION), subscript),
     "sigma": (sigma, None, unknown),
     "low": (low, centre - margin, twice),
     "high": (high, centre + margin, twice),
@@ -626,55 +885,481 @@ for name, entry in zip(names, entries, strict=True):
             "" if slip is None else f"{slip:.{digits}f}",
         ]
     )
-table(["Quantity", "Printed", "Right", "From the slip"], rows)
+table(["Quantity", "Printed", "Recomputed", "From the slip"], rows)
 
 # %% [markdown]
-# Here is the whole curve $R(t)$. The band is the default 95% interval at each time, and
-# the right panel enlarges the start of the left one. Compare the printed interval with
-# the band, both in place and in width.
+# ## When the fit is on the edge
+#
+# A rate cannot be negative, and the likelihood may be greatest where one of them is zero.
+# Suppose that there are no ties, and try $\lambda_{12} = 0$. The components are then
+# independent, and (9) and (10) say that each rate is just that component's failures over
+# its time watched.
+#
+# Now ask whether a small common rate would do better. The left side of (11) is the slope
+# of $\ln L$ in that direction. If the slope is negative, the likelihood falls as the
+# common rate rises from zero, and because (8) is concave, it never recovers. The maximum
+# is then on the *boundary*, and the score is not zero there. Drop the two tied pairs to
+# see it happen.
+
+# %%
+keep = x != y
+edge = fit_pairs(x[keep], y[keep], x_censored[keep], y_censored[keep])
+
+failures = np.array([np.sum(~x_censored[keep]), np.sum(~y_censored[keep])])
+independent = failures / [x[keep].sum(), y[keep].sum()]
+slope = np.sum(edge.counts[3:] / independent) - np.maximum(x, y)[keep].sum()
+assert slope < 0 and np.allclose(edge.rates, [*independent, 0])
+edge
 
 # %% tags=["hide-input"]
-fig, axes = figure(1, 2, size=(7.4, 3.4))
-for ax, end in zip(axes, [30, 1.5], strict=True):
-    times = np.linspace(0, end, 150)
-    curve = fit.parallel(times)
-    ax.fill_between(
-        times,
-        *curve.confidence_interval(),
-        color=BLUE,
-        alpha=0.2,
-        lw=0,
-        label="95% band (default)",
+start = np.array([*independent, 0.001])
+exposure = [v[keep].sum() for v in (x, y, np.maximum(x, y))]
+doubtful = edge.counts[3:] / (start[:2] + start[2])
+uphill = edge.counts[:3] / start + [*doubtful, doubtful.sum()] - exposure
+newton = start + np.linalg.solve(information_matrix(start, edge.counts), uphill)
+assert newton[2] < 0
+say(f"""
+The slope is ${slope:.1f}$. Newton's method, which the paper suggests, knows nothing of
+the boundary. Started at these rates but with a common rate of 0.001, its first step
+takes that rate to ${newton[2]:.3f}$. The EM algorithm cannot make such a step, since (C3)
+is never negative.
+""")
+
+# %% [markdown]
+# Worse can happen. If $x > y$ in every pair, then $n_1 = n_3 = n_5 = 0$ and
+# $s_{12} = s_1$. Now (7) contains $\lambda_1$ and $\lambda_{12}$ only through their sum
+# $\nu_1$, and no amount of computing can separate them. We say that the data do not
+# *identify* these rates. The library warns of it, and `bounds` spans all the fits that
+# are equally good. Keep only such pairs to see it.
+
+# %%
+keep = x > y
+with warnings.catch_warnings(record=True, action="always") as caught:
+    ridge = fit_pairs(x[keep], y[keep], x_censored[keep], y_censored[keep])
+assert not ridge.identified
+ridge.parallel(MISSION)
+
+# %% tags=["hide-input"]
+say(f"The warning reads:\n\n> {caught[0].message}")
+
+# %% [markdown]
+# ## An interval that holds
+#
+# A 95% interval should contain the true $R(t)$ in 95% of repeated experiments. The share
+# in which it does is its *coverage*. Wald's interval rests on (12), so it needs plenty of
+# failures of every kind. Does the paper's design have enough? We repeat its experiment,
+# and look at the samples with and without a tie.
+
+
+# %%
+def experiment(rng, size, rates=TRUE, n=n, times=TIMES):
+    """Draw `size` samples of n pairs, censor them, and return the fit's arguments."""
+    first, second = srlib.sample_marshall_olkin(rates, (size, n), rng=rng)
+    return dict(
+        x=np.minimum(first, times[0]),
+        y=np.minimum(second, times[1]),
+        x_censored=first > times[0],
+        y_censored=second > times[1],
     )
-    ax.plot(times, curve.reliability, color=BLUE, label="fitted")
-    ax.plot(times, parallel(TRUE, times), "--", color="black", label="true")
-    ax.set(xlabel="Time t", ylabel="R(t)")
-axes[1].errorbar(
-    T,
-    float(printed["estimate"].text),
-    margin,
-    color=RED,
-    capsize=5,
-    ls="",
-    label="printed interval",
+
+
+def covers(interval, truth):
+    return (interval[0] <= truth) & (truth <= interval[1])
+
+
+# Some simulated samples are not identified. They stay in the count.
+warnings.simplefilter("ignore", srlib.UnidentifiedRateWarning)
+fits = fit_pairs(**experiment(rng, 10_000))
+wald = fits.parallel(MISSION).confidence_interval(method="wald")
+hit = covers(wald, parallel(TRUE, MISSION))
+
+# %% tags=["hide-input"]
+ties = np.minimum(fits.counts[:, 2], 3)
+assert hit.mean() < 0.93 and hit[ties == 0].mean() < 0.2
+assert np.all(np.diff([(wald.high - wald.low)[ties == k].mean() for k in range(4)]) > 0)
+table(
+    ["Ties in the sample", "Share of samples", "Wald's coverage"],
+    [
+        [name, f"{np.mean(ties == k):.1%}", f"{hit[ties == k].mean():.1%}"]
+        for k, name in enumerate(["None", "One", "Two", "Three or more"])
+    ]
+    + [["All samples", "100.0%", f"{hit.mean():.1%}"]],
 )
-fig.legend(*axes[1].get_legend_handles_labels(), loc="outside upper center", ncols=4)
-show(
-    fig,
-    "The fitted reliability curve lies close to the true one, inside a pointwise band. The printed interval at t = 0.5 is tiny and lies far below the band.",
+say(f"""
+The design has too few. Most of the system's risk at $t = 0.5$ comes from the common shock, and by
+(C2) we expect only {n * expected_counts(TRUE, *TIMES)[2]:.2f} ties. A sample with too
+few ties makes the risk look small. It makes the standard error look small as well, so
+the interval is at its narrowest just when it is in the wrong place.
+""")
+
+# %% [markdown]
+# ### One count
+#
+# To find a cure, start with the simplest case: one kind of shock, seen $d$ times in a
+# time $s$. Treat $d$ as a Poisson count with mean $\mu$, which is the rate times $s$. An
+# *exact* interval keeps every $\mu$ under which the count that we saw is not in a 2.5%
+# tail.
+#
+# Those tails are gamma probabilities. Picture events that arrive at rate 1, so that the
+# number by time $\mu$ is Poisson with mean $\mu$. There are at least $d$ of them by then
+# exactly when the $d$th has arrived. Its arrival time is a sum of $d$ standard
+# exponentials, which is a gamma variable $W_d$ of shape $d$ and scale 1. So
+#
+# $$
+# \begin{aligned}
+# P(\text{count} \ge d) &= P(W_d \le \mu), \cr
+# P(\text{count} \le d) &= P(W_{d+1} > \mu).
+# \end{aligned}
+# $$
+#
+# Set each to 0.025, and write $Q_{0.025}(d)$ for the 2.5% quantile of $W_d$. The interval
+# is
+#
+# $$
+# Q_{0.025}(d) \le \mu \le Q_{0.975}(d + 1), \tag{C4}
+# $$
+#
+# with a lower limit of zero if $d = 0$. It differs from Wald's $d \pm z\sqrt d$ in two
+# ways. It uses a skewed distribution in place of the normal. And one of its limits is
+# computed as if there had been **one more shock** than we saw. So with no shock at all it
+# still allows a mean of 3.69, where Wald's interval allows only zero.
+#
+# ### Three rates
+#
+# We carry both ideas over to the system. The quantity that behaves like a count is the
+# *cumulative hazard* $\Lambda = -\ln R(t)$. For a series system, which needs both
+# components, $R(t) = e^{-\lambda t}$ by (1), so $\Lambda = \lambda t$ is a sum of rates.
+# For a parallel system, $\Lambda$ starts out as $\lambda_{12}t$. The
+# derivative of $-\ln R$ is $-1/R$, so the delta method and (14) give
+#
+# $$
+# \hat\Lambda = -\ln\hat R(t), \qquad v = \hat\Sigma/\hat R(t)^2 \tag{C5}
+# $$
+#
+# as its estimate and variance. For the series system, the gradient in (14) has
+# $-te^{-\lambda t}$ in each place.
+#
+# **The skewed distribution.** A gamma variable's mean is its shape times its scale, and
+# its variance is its shape times the square of its scale. So the one with mean
+# $\hat\Lambda$ and variance $v$ has scale $v/\hat\Lambda$ and shape
+# $\kappa = \hat\Lambda^2/v$. Its quantiles give two limits for $\Lambda$:
+#
+# $$
+# \Lambda^- = \frac{\hat\Lambda}{\kappa}\,Q_{0.025}(\kappa), \qquad \Lambda^+ = \frac{\hat\Lambda}{\kappa}\,Q_{0.975}(\kappa). \tag{C6}
+# $$
+#
+# Think of $\kappa$ as the number of shocks that the estimate is worth. With one kind of
+# shock, $\hat\Lambda = dt/s$ and $v = dt^2/s^2$, so $\kappa$ is exactly $d$.
+#
+# **One more shock.** There are three kinds, and which of them matters depends on the data
+# and on $t$. One more tie raises the risk. One more own shock can *lower* it, because it
+# moves blame for the doubtful failures away from the common shock. So we try them all:
+#
+# 1. Make four fits: to the counts as they are, and with 1 added to $n_1$, to $n_2$ or to
+#    $n_3$. Leave the times watched alone.
+# 2. For each fit, compute (C5) and (C6) from its own rates and counts.
+# 3. Keep the outermost limits, and turn them back into reliabilities:
+#
+# $$
+# e^{-\max\Lambda^+} \le R(t) \le e^{-\min\Lambda^-}. \tag{C7}
+# $$
+#
+# If a fitted rate is zero, leave its row and column out of (C1), and if $\hat\Lambda$ is
+# zero, take both its limits as zero. That fit treats the rate as known, but the fit with
+# one more shock of that kind does not. Where several fits are equally good, take the one
+# with no common shock, since the extra tie covers the other extreme. For a 95% lower bound on $R(t)$ alone, use
+# $Q_{0.95}$ in $\Lambda^+$.
+#
+# With a single count, (C7) is the exact interval (C4). With many shocks of every kind,
+# one more makes little difference and a gamma distribution is nearly normal, so (C7)
+# approaches Wald's interval. Here it is for the paper's data.
+
+
+# %%
+def gamma_limits(counts, t):
+    """Equations (C5) and (C6), with the observed information."""
+    rates = climb(counts)[-1]
+    r = parallel(rates, t)
+    hazard, v = -np.log(r), variance_of_r(rates, counts, t) / r**2
+    shape = hazard**2 / v
+    return hazard, shape, *(hazard / shape * stats.gamma.ppf([0.025, 0.975], shape))
+
+
+additions = np.vstack([np.zeros(5), np.eye(5)[:3]])
+four = np.array([gamma_limits(counts + extra, MISSION) for extra in additions])
+by_hand = np.exp(-four[:, 3].max()), np.exp(-four[:, 2].min())  # Equation (C7).
+
+observed = fit_pairs(x, y, x_censored, y_censored, information="observed")
+assert np.allclose(observed.parallel(MISSION).confidence_interval(), by_hand, rtol=1e-9)
+
+# %% tags=["hide-input"]
+assert four[:, 3].argmax() == 3
+assert np.allclose(result.confidence_interval(), by_hand, rtol=1e-9)
+labels = ["As seen", "One more in $n_1$", "One more in $n_2$", "One more tie"]
+table(
+    ["Counts", r"$\hat\Lambda$", r"$\kappa$", r"$\Lambda^-$", r"$\Lambda^+$"],
+    [
+        [label, f"{hazard:.4f}", f"{shape:.2f}", f"{least:.5f}", f"{most:.5f}"]
+        for label, (hazard, shape, least, most) in zip(labels, four, strict=True)
+    ],
 )
+say(f"""
+Thirty pairs are worth only {four[0, 1]:.1f} shocks here. The extra tie gives the
+greatest hazard, and the interval for $R(0.5)$ is ({by_hand[0]:.5f}, {by_hand[1]:.5f}).
+It is the default that the library printed above.
+""")
+
+# %% [markdown]
+# ### Does it cover?
+#
+# Between one count and many we have no proof, so we measure. The first design below is
+# the paper's. The others have no censoring, and range from hard to easy. In the *lopsided* ones,
+# component 1 is so short-lived that a common shock has little time to show itself as a
+# tie. Both intervals use the observed information.
+
+
+# %%
+def trial(rates, n, times, t, rng, size):
+    fitted = srlib.fit_marshall_olkin(**experiment(rng, size, rates, n, times))
+    result, truth = fitted.parallel(t), parallel(rates, t)
+    wald = result.confidence_interval(method="wald")
+    default = result.confidence_interval()
+    bound = result.confidence_interval(alternative="greater")
+    hits = [covers(interval, truth) for interval in (wald, default, bound)]
+    return np.column_stack([*hits, wald.high - wald.low, default.high - default.low])
+
+
+NEVER = (np.inf, np.inf)
+designs = {
+    "The paper's": ((0.08, 0.2, 0.03), 30, TIMES, 0.5),
+    "Lopsided": ((19, 0.5, 0.5), 30, NEVER, 0.005),
+    "Very lopsided": ((100, 0.2, 0.8), 300, NEVER, 0.001),
+    "No common shock": ((1, 1, 0), 10, NEVER, 0.75),
+    "Mostly common": ((0.1, 0.1, 1), 10, NEVER, 0.1),
+    "Plenty of each": ((1, 1, 1), 100, NEVER, 0.5),
+}
+studies = {
+    name: srlib.simulate(partial(trial, *design), replicates=replicates, rng=rng)
+    for name, design in designs.items()
+}
+
+# %% tags=["hide-input"]
+rows = []
+for name, (truth, size, _, t) in designs.items():
+    *coverage, wald_width, width = studies[name].mean
+    for share in coverage[1:]:  # Not significantly below 93%, at any `replicates`.
+        assert stats.binom.cdf(round(share * replicates), replicates, 0.93) > 1e-6
+    rows.append(
+        [
+            f"{name}: ${truth}$, $n = {size}$, $t = {t}$",
+            *(f"{share:.1%}" for share in coverage),
+            f"{width / wald_width:.2f}",
+        ]
+    )
+table(["Rates, pairs and time", "Wald", "(C7)", "Its lower bound", "Width ratio"], rows)
+say(f"""
+The first three columns of figures are coverages, at a nominal 95%. Near that level
+their Monte Carlo error is {np.sqrt(0.95 * 0.05 / replicates):.1%}. The last column is
+the mean width of (C7) over that of Wald's interval.
+""")
+
+# %% [markdown]
+# The interval is cautious when shocks are few, as exact intervals for counts are. It pays
+# for its coverage in width where Wald's interval is too short, and costs little where
+# Wald's is sound.
+#
+# Six designs could be lucky ones, so we also searched for the worst case, in a run too
+# long for this page. It drew 900 designs at random, with 10 to 1,000 pairs, rates up to
+# 200 times one another or zero, and no, equal or unequal censoring. Each had 1,500
+# samples, less any with no failure at all, and was judged at times from early to late.
+# The twelve worst were run again with 20,000. For parallel and series systems alike, the
+# interval and the lower bound covered about 95% at worst. An *upper* bound used alone is
+# less safe: it fell to 92% for a series system with ten pairs and no common shock.
+#
+# The [chapter on intervals](06_intervals.ipynb) sets this interval's coverage beside
+# that of the other models. All these figures assume that the shock model is right.
+#
+# ### Which component lasts longer?
+#
+# The same fit answers a stress-strength question. Let component 1 be the strength. It
+# outlives component 2 exactly when shock 2 comes first, and we saw that this has chance
+# $\lambda_2/\lambda$. For this quantity there is an exact interval.
+#
+# We see which shock came first in $n_1 + n_2 + n_3$ of the pairs. By (C2), a pair is one
+# of these with chance $\lambda w$, and adds to $n_2$ with chance $\lambda_2w$. When we
+# divide, $w$ cancels, and the censoring times go with it. The pairs are independent, so
+# given how many were seen,
+#
+# $$
+# n_2 \sim \text{Binomial}\big(n_1 + n_2 + n_3,\ \lambda_2/\lambda\big). \tag{C8}
+# $$
+#
+# The default interval of `stress_strength` is the exact binomial one for this count,
+# which the [Basu chapter](01_basu_1980.ipynb) derives. The estimate
+# $\hat\lambda_2/\hat\lambda$ uses the later failures too, so it can fall outside those
+# limits. The library then stretches the interval to reach it, which can only add to the
+# coverage.
+
+# %%
+exact = stats.binomtest(n2, n1 + n2 + n3).proportion_ci()
+outlives = fit.stress_strength(strength="x")
+assert np.allclose(outlives.confidence_interval(), exact)
+outlives
+
+# %% [markdown]
+# ## What to take away
+#
+# - In the shock model, each failure contributes the total rate of the shocks that could
+#   have caused it. Five counts and three totals carry all the information.
+# - The EM algorithm shares out the failures of doubtful cause, and climbs the likelihood
+#   as it does so. The maximum may be on the boundary, and need not be unique.
+# - A backup is only as good as the common shock is rare, and that rate is learnt from
+#   very few ties. Wald's interval trusts them too much. Allow for one more shock than you
+#   saw.
+# - Check a system's reliability against its best component, and ask whether an
+#   information matrix is for one observation or for all.
+# - The paper's likelihood and its fitted rates are right. Its reliability and its
+#   interval are not.
+#
+# ## The audit: what differs and why
+#
+# The lesson is complete. This part is for readers who want to check the paper.
+#
+# ### A wrong subscript
+#
+# The printed reliabilities are near 0.90, and ours are near 0.98. The paper prints (5)
+# correctly. But put $\lambda_1 + \lambda_2$ in place of $\lambda_1 + \lambda_{12}$ in its
+# first term, which in the paper's notation is a change of one subscript:
+#
+# $$
+# e^{-(\lambda_1 + \lambda_2)t} + e^{-\nu_2t} - e^{-\lambda t}.
+# $$
+
+# %% tags=["hide-input"]
+say(f"""
+With this slip, the true rates give {slipped_parallel(TRUE, MISSION):.6f} and the fitted
+rates give {slipped_parallel(rates, MISSION):.6f}. The paper has 0.90431 and 0.90344.
+One change rebuilds both to within a unit of the fifth digit, so it is very probably
+what happened.
+""")
+
+# %% [markdown]
+# ### Dividing by n twice
+#
+# Textbooks state (12) as "$\sqrt n$ times the error has covariance $I^{-1}$", where $I$
+# is the information in *one* observation. The paper uses that form, and so has
+# $\sqrt{\hat\Sigma/n}$ in (15). But its $I$ is built from the expected counts of all
+# $n$ pairs. The sample size has been counted twice, and the interval is
+# $\sqrt{30} \approx 5.5$ times too narrow. The printed estimate, rounded as it is, with
+# the printed $\hat\Sigma$ divided by 30, gives both printed limits.
+
+# %% tags=["hide-input"]
+say(rf"""
+The printed $\hat\Sigma$ itself is {1 - float(printed["sigma"].text) / sigma:.1%} below
+ours, and we cannot say why.
+""")
 
 # %% [markdown]
 # ### The expected counts
 #
 # The paper's formulas for the expected counts are much longer than (C2), because they
-# split each count by what happened to the partner. In our copy, some of the pieces
-# cover the wrong region. For example, component 1 may fail early while its partner
-# survives to be censored. That adds to $n_1$ whatever the censoring times are, but the
-# printed $E n_1$ includes it only when $t_1 < t_2$.
+# split each count by what happened to the partner. That route is sound, and we take it
+# first, for one pair and for $t_2 < t_1$ as in the example. Each piece is the chance of
+# one region in the drawing of the censored pair.
 #
-# The folded cell has the formulas as they stand in our copy. To judge between them and
-# (C2), we repeat the paper's experiment 10,000 times and average the counts.
+# Both components fail, with component 1 first, if $x < y < t_2$. Integrating (2),
+#
+# $$
+# \begin{aligned}
+# A_1 &= \int_0^{t_2}\lambda_1e^{-\lambda_1x}\big(e^{-\nu_2x} - e^{-\nu_2t_2}\big)\,dx \cr
+# &= \lambda_1w - (1 - e^{-\lambda_1t_2})\,e^{-\nu_2t_2}.
+# \end{aligned}
+# $$
+#
+# The term subtracted is the chance that component 1 fails before $t_2$ and its partner
+# lasts to be censored. That region adds to $n_1$ too, which brings $En_1$ back to
+# $\lambda_1w$. Component 2 is never seen to fail after $t_1$, so $En_5 = A_1$. In the
+# same way, both fail with component 2 first with chance
+#
+# $$
+# \begin{aligned}
+# A_2 &= \int_0^{t_2}\lambda_2e^{-\lambda_2y}\big(e^{-\nu_1y} - e^{-\nu_1t_1}\big)\,dy \cr
+# &= \lambda_2w - (1 - e^{-\lambda_2t_2})\,e^{-\nu_1t_1},
+# \end{aligned}
+# $$
+#
+# and $En_2 = \lambda_2w$. The count $n_4$ has this region, and also the one where
+# component 1 fails after its partner has left. The density there is $\nu_1\bar F(x, t_2)$,
+# so
+#
+# $$
+# En_4 = A_2 + \int_{t_2}^{t_1}\nu_1e^{-\nu_1x - \lambda_2t_2}\,dx.
+# $$
+#
+# SymPy confirms that these pieces add up to (C2).
+
+# %% tags=["hide-input"]
+u, t1, t2 = sp.symbols("u t1 t2", positive=True)
+lam, nu1, nu2 = l1 + l2 + l12, l1 + l12, l2 + l12
+
+
+def area(rate, start, end):
+    """The integral of exp(-rate * u), found once for a plain symbol."""
+    return sp.integrate(sp.exp(-t_ * u), (u, start, end)).subs(t_, rate)
+
+
+w = area(lam, 0, t2)
+a1 = l1 * (w - area(l1, 0, t2) * sp.exp(-nu2 * t2))
+a2 = l2 * (w - area(l2, 0, t2) * sp.exp(-nu1 * t1))
+after = nu1 * area(nu1, t2, t1) * sp.exp(-l2 * t2)
+for pieces, whole in [
+    (a1, 1 - sp.exp(-nu2 * t2) - nu2 * w),
+    (a2 + after, 1 - sp.exp(-nu1 * t1) - nu1 * w),
+]:
+    assert sp.together(pieces - whole).as_numer_denom()[0].expand() == 0
+
+# %% [markdown]
+# Here are the paper's formulas for one pair, as they stand in our copy but in our
+# notation. A condition in square brackets is 1 if true and 0 if false. Its versions of
+# $A_1$ and $A_2$ are
+#
+# $$
+# \begin{aligned}
+# A_1' &= \tfrac{\lambda_1}{\lambda}(1 - e^{-\lambda t_1}) + e^{-\lambda t_2} - e^{-\nu_2t_2}, \cr
+# A_2' &= \tfrac{\lambda_2}{\lambda}(1 - e^{-\lambda t_2}) - (1 - e^{-\lambda_2t_2})\,e^{-\nu_1t_1},
+# \end{aligned}
+# $$
+#
+# and it gives
+#
+# $$
+# \begin{aligned}
+# En_1 = {} & A_1' + (1 - e^{-\lambda_1t_1})\,e^{-\nu_2t_2}\,[t_1 < t_2] \cr
+# & + \tfrac{\lambda_{12}}{\lambda}(e^{-\lambda t_2} - e^{-\lambda t_1})\,[t_2 < t_1], \cr
+# En_2 = {} & A_2' + (1 - e^{-\lambda_2t_2})\,e^{-\nu_1t_1}\,[t_2 < t_1] \cr
+# & + \tfrac{\lambda_{12}}{\lambda}(e^{-\lambda t_1} - e^{-\lambda t_2})\,[t_1 < t_2], \cr
+# En_3 = {} & \lambda_{12}w, \cr
+# En_4 = {} & A_2' + e^{-\lambda_2t_2}(1 - e^{-\nu_1t_1}) \cr
+# & - \tfrac{\nu_1}{\lambda}(1 - e^{-\lambda t_1})\,[t_2 < t_1], \cr
+# En_5 = {} & A_1' + \tfrac{\lambda_1}{\lambda}e^{-\lambda t_1} - e^{-\lambda_1t_1 - \nu_2t_2}.
+# \end{aligned}
+# $$
+#
+# Compare them with ours, for $t_2 < t_1$.
+#
+# - $En_2$ and $En_3$ agree.
+# - $En_1$ leaves out the region where component 1 fails early and its partner is
+#   censored, which belongs to it whatever the censoring times are. Its last term counts
+#   common shocks between $t_2$ and $t_1$. Component 2 has left by then, so those failures
+#   belong to $n_4$. And $A_1'$ has $t_1$ in one place where $A_1$ has $t_2$.
+# - $En_4$ adds to $A_2$ the integral of
+#   $\nu_1e^{-\nu_1x}(e^{-\lambda_2t_2} - e^{-\lambda_2x})$ from 0 to $t_1$. Ours starts at
+#   $t_2$, and has no second term.
+# - $En_5$ subtracts $e^{-\lambda_1t_1 - \nu_2t_2}$ where $A_1$ subtracts
+#   $\lambda_1e^{-\lambda t_2}/\lambda$.
+#
+# Our copy is a scan, so some of this may not be the authors' doing. To judge between the
+# formulas, we average the counts in the 10,000 experiments that we simulated above.
 
 
 # %% tags=["hide-input"]
@@ -701,27 +1386,10 @@ def printed_counts(rates, tx, ty):
     )
 
 
-# %%
-def censored_pairs(rng, size):
-    first, second = srlib.sample_marshall_olkin(TRUE, (size, n), rng=rng)
-    return (
-        np.minimum(first, TIMES[0]),
-        np.minimum(second, TIMES[1]),
-        first > TIMES[0],
-        second > TIMES[1],
-    )
-
-
-warnings.simplefilter("ignore", srlib.UnidentifiedRateWarning)  # Rare; see below.
-study = srlib.simulate(
-    lambda rng, size: fit_pairs(*censored_pairs(rng, size)).counts,
-    replicates=10_000,
-    rng=rng,
-)
-
-# %% tags=["hide-input"]
 ours, theirs = n * expected_counts(TRUE, *TIMES), n * printed_counts(TRUE, *TIMES)
-assert np.all(np.abs(study.mean - ours) < 5 * study.monte_carlo_error)
+mean, error = fits.counts.mean(axis=0), stats.sem(fits.counts)
+assert np.all(np.abs(mean - ours) < 5 * error)
+assert np.all(np.abs(mean - theirs)[[0, 3, 4]] > 10 * error[[0, 3, 4]])
 assert np.isclose(ours, theirs).tolist() == [False, True, True, False, False]
 swapped = expected_counts(TRUE, *TIMES[::-1]), printed_counts(TRUE, *TIMES[::-1])
 assert not np.isclose(swapped[0][1], swapped[1][1])
@@ -729,13 +1397,14 @@ table(
     ["Count", "Printed formula", "(C2)", "Simulated"],
     [
         [name, *(f"{value:.2f}" for value in values)]
-        for name, *values in zip(names[:5], theirs, ours, study.mean, strict=True)
+        for name, *values in zip(names[:5], theirs, ours, mean, strict=True)
     ],
 )
 say(f"""
 The simulation follows (C2). The printed formulas for $n_1$, $n_4$ and $n_5$ do not, and the
 one for $n_2$ is right only because $t_2 < t_1$ here. They do not explain the printed
-variance either: they would give {variance_of_r(rates, n * printed_counts(rates, *TIMES), T):.8f}.
+variance either: they would give
+{variance_of_r(rates, n * printed_counts(rates, *TIMES), MISSION):.8f}.
 """)
 ledger.misprint(
     "The expected counts $E(n_1)$, $E(n_4)$ and $E(n_5)$",
@@ -755,117 +1424,67 @@ ledger.misprint(
 )
 
 # %% [markdown]
-# ## How often does each interval cover?
+# ### What the slips cost
 #
-# A 95% interval should contain the true $R(0.5)$ in 95% of repeated experiments. We
-# repeat the paper's experiment and count, adding the corrections one at a time.
+# The paper offers (15) as an approximate 95% interval, on the strength of a limit
+# theorem. So its coverage should approach 95% as the sample grows. We repeat the paper's
+# experiment with its own 30 pairs and with 300, and make the corrections one at a time.
+# This simulation has a fixed stream of its own, so the verdict does not depend on `seed`.
 
 
 # %%
-def covered(rng, size):
-    data = censored_pairs(rng, size)
-    fitted = fit_pairs(*data, information="expected")
-    expected = fitted.parallel(T)
-    observed = fit_pairs(*data, information="observed").parallel(T)
-    right, wrong = expected.reliability, slipped_parallel(fitted.rates, T)
-    narrow = z * expected.standard_error / np.sqrt(n)
+def corrections(n, rng, size):
+    fitted = fit_pairs(**experiment(rng, size, n=n))
+    result = fitted.parallel(MISSION)
+    right, wrong = result.reliability, slipped_parallel(fitted.rates, MISSION)
+    narrow = z * result.standard_error / np.sqrt(n)
     intervals = {
         "As in the example, with both slips": (wrong - narrow, wrong + narrow),
         "Formula (15) as printed": (right - narrow, right + narrow),
-        "Wald, expected information": expected.confidence_interval(method="wald"),
-        "Wald, observed information": observed.confidence_interval(method="wald"),
-        "The default of srlib": observed.confidence_interval(),
+        "Formula (15) corrected": result.confidence_interval(method="wald"),
     }
-    truth = parallel(TRUE, T)
-    return {name: (a <= truth) & (truth <= b) for name, (a, b) in intervals.items()}
+    truth = parallel(TRUE, MISSION)
+    return {name: covers(interval, truth) for name, interval in intervals.items()}
 
 
-study = srlib.simulate(covered, replicates=replicates, rng=rng)
+small, large = (
+    srlib.simulate(partial(corrections, size), replicates=4000, rng=0)
+    for size in (n, 10 * n)
+)
 
 # %% tags=["hide-input"]
 table(
-    ["Interval", "Coverage", "Monte Carlo error"],
-    [
-        [name, f"{s.mean:.1%}", f"{s.monte_carlo_error:.1%}"]
-        for name, s in study.items()
-    ],
+    ["Coverage", "30 pairs", "300 pairs"],
+    [[name, f"{small[name].mean:.1%}", f"{large[name].mean:.1%}"] for name in small],
 )
-narrow_coverage = 2 * stats.norm.cdf(z / np.sqrt(n)) - 1
-no_tie = (1 - expected_counts(TRUE, *TIMES)[2]) ** n
-ledger.conclusion(
-    "Formula (15) gives an approximate 95% interval for R(t).",
-    abs(narrow_coverage - 0.95) < 0.05,
-    expect="fails",
-    evidence=f"It is √n times too narrow. Even for an exactly normal estimate, it would cover {narrow_coverage:.0%} of the time at n = 30.",
-    section="How often does each interval cover?",
-)
-say(f"""
-Theory predicts the second line: a normal estimate lies within $z/\\sqrt{{30}}$ standard
-errors of the truth {narrow_coverage:.0%} of the time. But the corrected Wald interval falls short too.
-The system's risk at $t = 0.5$ is mostly the common shock, and we expect only {ours[2]:.2f}
-ties. In {no_tie:.1%} of experiments there is none at all.
+in_theory = 2 * stats.norm.cdf(z / np.sqrt([n, 10 * n])) - 1
+say(rf"""
+No Monte Carlo error here is above {0.5 / np.sqrt(4000):.1%}. Theory roughly predicts
+the second line. A normal estimate lies within $z/\sqrt n$ standard errors of the truth
+{in_theory[0]:.0%} of the time at $n = 30$, and {in_theory[1]:.0%} at $n = 300$.
 """)
 
-# %% [markdown]
-# A count so small is far from normal, and seeing few ties makes both the risk and its
-# standard error look small. The default interval allows for this in three steps.
-#
-# 1. It works with $-\ln R(t)$, which behaves like a weighted sum of small counts. It
-#    treats that as a gamma variable, which is positive and skewed, not a normal one.
-# 2. It takes the variance from the delta method, or from the effect of leaving out a
-#    tie if that gives more.
-# 3. For the lower limit of $R(t)$, it first adds the effect of *one more failure* of
-#    the most harmful kind.
-#
-# The [chapter on intervals](06_intervals.ipynb) develops the idea of one more failure,
-# and measures this interval at other rates.
-#
-# ## When the fit is on the edge
-#
-# With no ties, the left side of (11) may be below $s_{12}$ even at $\lambda_{12} = 0$.
-# Then the likelihood falls as that rate rises from zero, and the equations have no
-# solution with a positive one. Newton's method, which the paper suggests, can step to a
-# negative rate.
-#
-# The maximum is on the boundary $\lambda_{12} = 0$. There the components are
-# independent, and each rate is just that component's failures over its time watched.
-# Drop the two tied pairs to see it.
 
-# %%
-keep = x != y
-edge = fit_pairs(x[keep], y[keep], x_censored[keep], y_censored[keep])
-failures = [np.sum(~x_censored[keep]), np.sum(~y_censored[keep])]
-assert np.allclose(
-    edge.rates, [failures[0] / x[keep].sum(), failures[1] / y[keep].sum(), 0]
+def approaches(name):
+    return abs(large[name].mean - 0.95) < abs(small[name].mean - 0.95)
+
+
+_, as_printed, corrected = small
+assert approaches(corrected)  # The control: a sound formula passes the same check.
+ledger.conclusion(
+    "Formula (15) gives an approximate 95% interval for R(t) in large samples.",
+    approaches(as_printed),
+    expect="fails",
+    evidence=f"As printed and as used, it is √n times too narrow. In the paper's design it covers {small[as_printed].mean:.0%} of the time, and with ten times the pairs {large[as_printed].mean:.0%}. Without the extra n, the second figure is {large[corrected].mean:.0%}.",
+    section="What the slips cost",
 )
-edge
-
-# %% [markdown]
-# Worse can happen. If $x > y$ in every pair, then $n_1 = n_3 = n_5 = 0$ and
-# $s_{12} = s_1$. Now (7) contains $\lambda_1$ and $\lambda_{12}$ only through their sum
-# $\nu_1$, and no amount of computing can separate them. We say that the data do not
-# *identify* these rates. The library warns of it, and `bounds` spans all the fits that
-# are equally good. Keep only such pairs to see it.
-
-# %%
-keep = x > y
-with warnings.catch_warnings(record=True, action="always") as caught:
-    ridge = fit_pairs(x[keep], y[keep], x_censored[keep], y_censored[keep])
-assert not ridge.identified
-say(f"> {caught[0].message}")
-ridge.parallel(T)
-
-# %% [markdown]
-# ## What to take away
-#
-# - In the shock model, each failure contributes the total rate of the shocks that could
-#   have caused it. Five counts and three totals carry all the information.
-# - The paper's likelihood and its fitted rates are right. Its reliability and its
-#   interval are not.
-# - Check a system's reliability against its best component, and ask whether an
-#   information matrix is for one observation or for all.
-# - A backup is only as good as the common shock is rare, and that rate is learnt from
-#   very few ties.
+ledger.beyond(
+    "Thirty pairs are too few for the corrected Wald interval.",
+    small[corrected].mean + 4 * small[corrected].monte_carlo_error < 0.95,
+    evidence=f"It covers {small[corrected].mean:.0%} of the time at the paper's rates, where ties are scarce. The paper makes no claim about its coverage at this size.",
+    section="What the slips cost",
+)
+ledger.show_conclusions()
 
 # %% tags=["hide-input"]
 ledger.close()
@@ -873,20 +1492,37 @@ ledger.close()
 # %% [markdown]
 # ## Exercises
 #
+# Put each answer in the cell below the question, and run the check after it.
+#
 # ### Exercise 1: the mean life
 #
-# Find the mean life of the parallel system from (5). Evaluate it at the true rates.
+# Find the mean life of the parallel system from (5). Write it as a function that takes
+# an array of the three rates, and evaluate it at the true ones.
+
+# %% tags=["answer"]
+formula = None  # Your function
 
 # %% [markdown] tags=["solution"]
 # The mean of a positive variable is the integral of its survival function. Each
 # exponential term integrates to one over its rate, so the mean is
 # $1/\nu_1 + 1/\nu_2 - 1/\lambda$.
 
+
 # %% tags=["solution"]
-mean_life = 1 / 0.11 + 1 / 0.23 - 1 / 0.31
-area, _ = integrate.quad(lambda t: parallel(TRUE, t), 0, np.inf)
-assert np.isclose(area, mean_life)
-say(f"It is {mean_life:.2f}.")
+def mean_life(rates):
+    one, two, both = rates
+    return 1 / (one + both) + 1 / (two + both) - 1 / (one + two + both)
+
+
+formula = mean_life
+integral, _ = integrate.quad(lambda t: parallel(TRUE, t), 0, np.inf)
+assert np.isclose(integral, mean_life(TRUE))
+
+# %% tags=["solution", "hide-input"]
+say(f"At the true rates it is {mean_life(TRUE):.2f}.")
+
+# %% tags=["check"]
+check("cho_kim.1", formula)
 
 # %% [markdown]
 # ### Exercise 2: the price of ignoring dependence
@@ -894,6 +1530,10 @@ say(f"It is {mean_life:.2f}.")
 # An engineer knows each component's failure rate, $\nu_1$ and $\nu_2$, and treats them
 # as independent. Show that for small $t$ the true failure probability is of order $t$,
 # and the engineer's is of order $t^2$.
+# At the true rates and $t = 0.05$, how many times the engineer's figure is the true one?
+
+# %% tags=["answer"]
+understated = None  # Your answer
 
 # %% [markdown] tags=["solution"]
 # Expand (5) to first order:
@@ -901,80 +1541,175 @@ say(f"It is {mean_life:.2f}.")
 # $(1 - e^{-\nu_1t})(1 - e^{-\nu_2t}) \approx \nu_1\nu_2t^2$. The ratio grows without
 # limit as $t$ shrinks.
 
+
 # %% tags=["solution"]
-rows = []
-for t in (5, 0.5, 0.05):
+def risk_ratio(t):
     independent = (1 - np.exp(-0.11 * t)) * (1 - np.exp(-0.23 * t))
-    rows.append([str(t), (1 - parallel(TRUE, t)) / independent])
-table(["t", "True risk over the engineer's"], rows)
+    return (1 - parallel(TRUE, t)) / independent
+
+
+understated = risk_ratio(0.05)
+
+# %% tags=["solution", "hide-input"]
+table(
+    ["$t$", "True risk over the engineer's"],
+    [[str(t), risk_ratio(t)] for t in (5, 0.5, 0.05)],
+)
+
+# %% tags=["check"]
+check("cho_kim.2", understated, rates=TRUE, t=0.05)
 
 # %% [markdown]
 # ### Exercise 3: change the clock
 #
-# Multiply every time by 60 and fit again. Predict first what happens to the rates, to
-# their covariance, and to the interval for the reliability at the same moment.
+# Suppose that every time is multiplied by 60. By what factor does that multiply the
+# fitted rates, their covariance, and the width of the interval for the reliability at the
+# same moment? Predict the three numbers, and then fit again to see.
+
+# %% tags=["answer"]
+multipliers = None  # Your three numbers
 
 # %% [markdown] tags=["solution"]
 # The rates are divided by 60 and their covariance by 3,600. A probability has no units,
 # so the interval must not move.
 
 # %% tags=["solution"]
+multipliers = 1 / 60, 1 / 3600, 1
+
 flags = dict(x_censored=x_censored, y_censored=y_censored)
 hours, minutes = (srlib.fit_marshall_olkin(k * x, k * y, **flags) for k in (1, 60))
 assert np.allclose(minutes.rates * 60, hours.rates)
 assert np.allclose(minutes.covariance * 3600, hours.covariance)
 assert np.allclose(
-    minutes.parallel(60 * T).confidence_interval(),
-    hours.parallel(T).confidence_interval(),
+    minutes.parallel(60 * MISSION).confidence_interval(),
+    hours.parallel(MISSION).confidence_interval(),
 )
+
+# %% tags=["check"]
+check("cho_kim.3", multipliers, factor=60)
 
 # %% [markdown]
 # ### Exercise 4: series and stress-strength
 #
-# From the same fit, estimate the reliability at $t = 0.5$ of a system that needs both
-# components, and the chance that component 1 outlives component 2. Compare each with
-# its true value.
+# From the fitted rates, estimate the reliability at $t = 0.5$ of a system that needs both
+# components, and the chance that component 2 outlives component 1. Compare each with its
+# true value.
+
+# %% tags=["answer"]
+estimates = None  # Your two numbers
 
 # %% [markdown] tags=["solution"]
 # A series system fails at the first shock of any kind, so its reliability is
-# $e^{-\lambda t}$. Component 1 outlives component 2 exactly when shock 2 comes first,
-# which has probability $\lambda_2/\lambda$. That is a stress-strength reliability, as
-# in Basu's (3.2).
+# $e^{-\lambda t}$. Component 2 outlives component 1 exactly when shock 1 comes first,
+# which has probability $\lambda_1/\lambda$. That is Basu's [(3.2)](01_basu_1980.ipynb).
+# It is not one minus the chance that component 1 outlives component 2, because they may
+# tie.
 
 # %% tags=["solution"]
-rows = []
-for name, result, truth in [
-    ("Series", fit.series(T), np.exp(-TRUE.sum() * T)),
-    ("1 outlives 2", fit.stress_strength(strength="x"), TRUE[1] / TRUE.sum()),
-]:
-    rows.append([name, truth, result.reliability, *result.confidence_interval()])
-table(["", "True", "Estimate", "Low", "High"], rows)
+estimates = np.exp(-rates.sum() * MISSION), rates[0] / rates.sum()
+results = fit.series(MISSION), fit.stress_strength(strength="y")
+assert np.allclose([each.reliability for each in results], estimates)
+
+# %% tags=["solution", "hide-input"]
+truths = np.exp(-TRUE.sum() * MISSION), TRUE[0] / TRUE.sum()
+table(
+    ["", "True", "Estimate", "Low", "High"],
+    [
+        [name, truth, each.reliability, *each.confidence_interval()]
+        for name, truth, each in zip(
+            ["Series", "2 outlives 1"], truths, results, strict=True
+        )
+    ],
+)
+
+# %% tags=["check"]
+check("cho_kim.4", estimates, rates=rates, t=MISSION)
 
 # %% [markdown]
 # ### Exercise 5: what does a coarse clock do?
 #
-# Real failure times are rounded. Simulate complete pairs of *independent* components,
-# round their times up to a multiple of 0.01, 0.5 or 2, and fit the model. What goes
-# wrong, and how would you plan a test to avoid it?
+# Real failure times are rounded. The next cell draws complete pairs of *independent*
+# components, so many that what you see will be bias and not noise. Round their times up
+# to a multiple of 0.01, 0.5 or 2, and fit the model. What is the fitted common rate with
+# the coarsest clock? What has gone wrong, and how would you plan a test to avoid it?
 
-# %% [markdown] tags=["solution"]
-# Take 20,000 pairs, so that what we see is bias and not noise.
+# %%
+first, second = srlib.sample_marshall_olkin((0.11, 0.23, 0), 20_000, rng=rng)
+
+# %% tags=["answer"]
+common_rate = None  # Your answer
 
 # %% tags=["solution"]
-first, second = srlib.sample_marshall_olkin((0.11, 0.23, 0), 20_000, rng=rng)
-rows = []
-for tick in [0.01, 0.5, 2]:
-    rounded = srlib.fit_marshall_olkin(
+rounded = {
+    tick: srlib.fit_marshall_olkin(
         np.ceil(first / tick) * tick, np.ceil(second / tick) * tick
     )
-    risk = rounded.parallel(T).failure_probability
-    rows.append([str(tick), f"{rounded.rates[2]:.4f}", f"{risk:.4f}"])
-true_risk = 1 - parallel([0.11, 0.23, 0], T)
-say(f"The true common rate is 0, and the true risk is {true_risk:.4f}.")
-table(["Tick", r"$\hat\lambda_{12}$", "Estimated risk"], rows)
+    for tick in (0.01, 0.5, 2)
+}
+common_rate = rounded[2].rates[2]
+assert rounded[0.01].rates[2] < rounded[0.5].rates[2] < common_rate
+
+# %% tags=["solution", "hide-input"]
+true_risk = 1 - parallel([0.11, 0.23, 0], MISSION)
+say(f"The true common rate is 0, and the true risk at $t = 0.5$ is {true_risk:.4f}.")
+table(
+    ["Tick", r"$\hat\lambda_{12}$", "Estimated risk"],
+    [
+        [
+            str(tick),
+            f"{each.rates[2]:.4f}",
+            f"{each.parallel(MISSION).failure_probability:.4f}",
+        ]
+        for tick, each in rounded.items()
+    ],
+)
 
 # %% [markdown] tags=["solution"]
 # Rounding makes ties, and the model takes each for a common shock. Use a clock fine
 # enough that accidental ties are much rarer than real ones, or record the cause of each
 # double failure. Failing that, the likelihood must be rewritten for intervals of time,
 # with probabilities from (1).
+
+# %% tags=["check"]
+check("cho_kim.5", common_rate, x=first, y=second, tick=2)
+
+# %% [markdown]
+# ### Exercise 6: count for yourself
+#
+# Here are ten new pairs, censored at $t_1 = 9$ and $t_2 = 3$. A plus sign marks a censored
+# value. Find $n_1$ to $n_5$ by hand.
+
+# %%
+ten = experiment(rng, 1, rates=(0.1, 0.15, 0.08), n=10, times=(9, 3))
+ten = {name: values[0] for name, values in ten.items()}
+
+# %% tags=["hide-input"]
+table(
+    ["Pair", "$x$", "$y$"],
+    [
+        [
+            i + 1,
+            *(
+                f"{ten[v][i]:.0f}+" if ten[f"{v}_censored"][i] else f"{ten[v][i]:.4f}"
+                for v in "xy"
+            ),
+        ]
+        for i in range(10)
+    ],
+)
+
+# %% tags=["answer"]
+five_counts = None  # Your five numbers
+
+# %% [markdown] tags=["solution"]
+# Go through the failures, not the pairs: a pair can add to two counts, or to none. For
+# each failure, ask what the partner was doing at that moment. If it was still working and
+# watched, the failure goes to $n_1$ or $n_2$. If it had failed or been censored, the
+# failure goes to $n_4$ or $n_5$. A tie adds one to $n_3$ and nothing else.
+
+# %% tags=["solution"]
+five_counts = srlib.fit_marshall_olkin(**ten).counts.astype(int)
+five_counts
+
+# %% tags=["check"]
+check("cho_kim.6", five_counts, **ten)
