@@ -83,11 +83,22 @@ class GammaEstimate(Estimate):
     def _limits(self, method: str, tail: float) -> Limits:
         if method == "wald":
             return super()._limits(method, tail)
+        low, high = self._log_odds_limits(tail)
+        return _reliability(low, *self._shapes), _reliability(high, *self._shapes)
+
+    def _failure_limits(self, method: str, tail: float) -> Limits:
+        if method == "wald":
+            margin = -special.ndtri(tail) * self.standard_error
+            return self.failure_probability - margin, self.failure_probability + margin
+        (p, q), (low, high) = self._shapes, self._log_odds_limits(tail)
+        return _reliability(-high, q, p), _reliability(-low, q, p)
+
+    def _log_odds_limits(self, tail: float) -> tuple[Array, Array]:
         stress, strength = (2 * total for total in self._total_shapes)
         with np.errstate(divide="ignore"):  # A quantile of 0 gives the limit 0 or 1.
             low = self._log_odds + np.log(special.fdtri(stress, strength, tail))
             high = self._log_odds - np.log(special.fdtri(strength, stress, tail))
-        return _reliability(low, *self._shapes), _reliability(high, *self._shapes)
+        return low, high
 
 
 def _reliability(log_odds: Array, p: float, q: float) -> Array:

@@ -41,6 +41,17 @@ def test_tiny_overlap_keeps_its_digits(unit):
     assert result.failure_probability == pytest.approx(1 / (1 + 1e9), rel=1e-12, abs=0)
 
 
+def test_a_tiny_risk_keeps_its_digits_in_its_limits():
+    # With an exponential stress the risk is (1 - r)^q, and here a / b is 1e9.
+    result = srlib.gamma_mle(strength=[2e9] * 4, stress=[1] * 3, strength_shape=2)
+    exact = (1 + 1e9 * stats.f.ppf([0.975, 0.025], 6, 16)) ** -2
+    assert result.failure_interval() == pytest.approx(exact, rel=1e-9, abs=0)
+    wald = 1e-18 * (1 + 2 * stats.norm.ppf(0.975) * np.sqrt(1 / 3 + 1 / 8))
+    assert result.failure_interval(method="wald") == pytest.approx(
+        (0, wald), rel=1e-7, abs=0
+    )
+
+
 def test_gamma_refusals():
     with pytest.raises(ValueError, match="stress is all zeros"):
         srlib.gamma_mle(strength=[1], stress=[0, 0])
