@@ -21,7 +21,7 @@
 #
 # The chapter is two lectures. In the first, strength and stress are independent, and we
 # rebuild the paper's two tables. In the
-# [second](#the-second-lecture-dependent-strength-and-stress), they share a cause. An
+# second, they share a cause. An
 # audit of the printed numbers and formulas follows, for those who want it.
 #
 # **Objectives.** After this chapter you can
@@ -477,7 +477,7 @@ ax.plot(*met, "s", color="black", mfc="none", ms=12, label="really met")
 ticks = [0, 4, 9, 14]
 ax.set_xticks(ticks, [f"{v:.2f}" for v in strength[by_strength][ticks]])
 ax.set_yticks(ticks, [f"{v:.3f}" for v in stress[by_stress][ticks]])
-ax.set(xlabel="Strengths, in order", ylabel="Stresses, in order", aspect="equal")
+ax.set(xlabel="Strengths, in order", ylabel="Stresses, in order")
 fig.legend(loc="outside right center", labelspacing=1)
 assert (~wins).sum(axis=1).tolist() == [8, 1] + [0] * 13
 show(
@@ -670,8 +670,8 @@ def limits_of(name, strength, stress):
 
 # %% [markdown]
 # The table sets the paper's values beside ours. Limits above 1 are cut to 1, as in the
-# paper. A † marks a printed value that does not agree, and whose probable cause is in
-# the audit.
+# paper. A † marks a printed value that is out by more than one unit of its last digit.
+# The audit gives the probable causes.
 
 # %% tags=["hide-input"]
 HERE = "Three values in Table 2"
@@ -712,8 +712,8 @@ assert [name for name in contains if not contains[name]] == ["G(1,2)", "G(2,2)"]
 # the first three procedures, which take the strength as exponential, serves well for
 # these data.
 #
-# Of course, it could choose them because it knew $R$. Were the other two gamma models
-# merely unlucky? That is the question of its Table 1.
+# We can pick the winners here only because $R$ is known. Were the other two gamma models
+# merely unlucky in this sample? The paper's Table 1 answers that.
 #
 # ## What a wrong shape costs
 #
@@ -884,7 +884,7 @@ def exact_coverage(limits, n, p, q):
         before = covers(middle) == state[change]
         left, right = np.where(before, middle, left), np.where(before, right, middle)
 
-    chances = np.diff(ratio_law(n, p, q).cdf([0, *left, np.inf]))  # One a stretch.
+    chances = np.diff(ratio_law(n, p, q).cdf([0, *left, np.inf]))  # Of each stretch.
     covering = state[[0, *(change + 1)]]
     return chances[covering].sum()
 
@@ -994,10 +994,15 @@ assert all(
 assert all(coverage[cell] > 0.95 for cell in coverage if cell not in parametric)
 least_right = min(coverage[cell] for cell in q_right)
 most_wrong = max(coverage[cell] for cell in q_wrong if cell[0] == 25)
+all_right = [coverage[n, name, *shapes[name]] for n in SIZES for name in ASSUMED[1:5]]
+assert max(all_right) < 0.945
 reach = z * np.sqrt(2 / 5)
 say(rf"""
-With the right strength shape, the coverage is never below {least_right:.0%}. With the
-wrong one it falls as $n$ grows, in every cell, and at $n = 25$ it is
+Even when both shapes are right, only the exact interval reaches 95%. Wald's covers
+from {min(all_right):.0%} to {max(all_right):.0%} of the time in samples this small.
+
+If the strength shape is right, the coverage is never below {least_right:.0%}. If it is
+wrong, the coverage falls as $n$ grows, in every cell, and at $n = 25$ it is
 {most_wrong:.0%} at best.
 
 Four cells at $n = 5$ look like exceptions: two Wald intervals that assume $q = 1$
@@ -1283,10 +1288,13 @@ assert np.isclose(int_estimate([1, 2, 1], [3, 5, 2]).reliability, 10 / (4 + 10))
 # $J_2$, $J_3$, $T_1$, $T_2$ and $M$. The pairs are independent and these six have
 # finite variances, so by the central limit theorem the averages are jointly normal in
 # the limit. If all three rates are positive, no denominator has mean zero, and the
-# functions are smooth there. The delta method then makes the estimated rates jointly
-# normal too, centred on the true rates. That is the Theorem of Proschan and Sullo,
-# which the paper quotes. We write their covariances as $\Sigma_{ij}/n$, where the index
-# 3 stands for $\lambda_{12}$. The paper calls $\Sigma$ the *dispersion matrix*.
+# functions are smooth there. The delta method works for several variables as it does for
+# one, with a tangent plane in place of the tangent line. So the estimated rates are
+# jointly normal in the limit too, and centred on the true rates.
+#
+# That is the Theorem of Proschan and Sullo, which the paper quotes. We write the
+# covariances of the estimated rates as $\Sigma_{ij}/n$, where the index 3 stands for
+# $\lambda_{12}$. The paper calls $\Sigma$ the *dispersion matrix*.
 #
 # To find $\Sigma$, work with *relative errors*: each error divided by the true value.
 # Taking logarithms shows that the relative error of a product is nearly the sum of its
@@ -1596,9 +1604,9 @@ table(
 #
 # ### From the rates to the reliability
 #
-# One more use of the delta method takes us from the rates to $R$. With several
-# estimates, the tangent is a plane: the error in $\hat R$ is nearly the sum of the
-# errors in the rates, each times the derivative $h_i$ of $R$ in that rate. So
+# One more use of the delta method takes us from the rates to $R$. The error in $\hat R$
+# is nearly the sum of the errors in the rates,
+# each times the derivative $h_i$ of $R$ in that rate. So
 # $\operatorname{Var}\hat R \approx v/n$, with $v = \sum_{i,j} h_i h_j \Sigma_{ij}$. For
 # $R = \lambda_1/\lambda$ the three derivatives are $\nu_2/\lambda^2$,
 # $-\lambda_1/\lambda^2$ and $-\lambda_1/\lambda^2$. Hence
@@ -1637,7 +1645,12 @@ result = fit.stress_strength(strength="y")
 limit = result.reliability - stats.norm.ppf(0.95) * np.sqrt(variance_of_r(by_hand) / 5)
 interval = result.confidence_interval(method="wald", alternative="greater")
 assert np.isclose(interval.low, limit)
-interval
+
+# %% tags=["hide-input"]
+say(f"""
+The estimate is {result.reliability:.3f}, and the lower limit is {limit:.3f}. Five pairs
+prove little.
+""")
 
 # %% [markdown]
 # ### What the closed form costs
@@ -1724,7 +1737,8 @@ when $R$ is high, because it ignores the margin by which each part held.
 # The limits rest on a normal approximation. To test it, the paper drew 500 samples at
 # each of $n = 10$, 15 and 20, and found $\hat R$ close to normal. It gives no rates,
 # and says only that $R \le 0.75$. We do the same at our four sets of rates, of which
-# the last goes beyond the paper's range.
+# the last goes beyond the paper's range. Here we standardise each error by the true
+# $v$, so that we see the shape of the estimate's own distribution.
 
 
 # %%
@@ -1777,7 +1791,7 @@ samples all get $\hat R = 1$, the estimate is nothing like normal.
 # What matters in the end is whether the lower limit (B9) is below $R$ in 95% of
 # samples. We simulate samples of 20 pairs, and compare it with the library's default.
 # That is the exact binomial limit from the number of pairs that held, as in the first
-# lecture.
+# lecture, lowered if need be so that it does not exceed the estimate.
 
 
 # %%
@@ -1826,7 +1840,7 @@ at the cost of using only the count.
 # - With known gamma shapes, $R$ is an incomplete beta function of $a/(a+b)$. It has an
 #   exact interval, so Wald's is not needed.
 # - The strength's lower tail decides a high reliability. In the paper's designs a wrong
-#   stress shape costs some coverage, and at $n = 25$ a wrong strength shape costs nearly
+#   stress shape can cost some coverage, and at $n = 25$ a wrong strength shape costs nearly
 #   all of it.
 # - The Mann–Whitney estimate is an average of column terms and row terms, plus a small
 #   remainder. That gives its variance, and shows that it is nearly normal.
@@ -1842,7 +1856,7 @@ at the cost of using only the count.
 # - An estimator needs a rule for the sample in which nothing fails, because with
 #   reliable parts that sample is common.
 #
-# That is the whole lesson. You can go straight to the [exercises](#exercises).
+# That is the whole lesson. You can go straight to the exercises.
 #
 # ## The audit: the paper's numbers, formulas and conclusions
 #
@@ -2183,7 +2197,8 @@ for item, wrong, right in [
 # We judge what the paper claims, on the designs that it ran, with the exact coverages
 # in place of its counts. Most of its claims turn on a word such as "robust" or
 # "satisfactory". For those we give the measured figure and no verdict, since any
-# threshold would be ours and not the author's.
+# threshold would be ours and not the author's. The three folded cells take the claims
+# about coverage, about width, and about the INT estimators.
 
 # %% tags=["hide-input"]
 HERE = "The paper's conclusions"
@@ -2218,6 +2233,7 @@ ledger.measured(
     section=HERE,
 )
 
+# %% tags=["hide-input"]
 wider = {}  # Even when cut at 1, Govindarajulu's interval is as wide as its margin.
 for n, name, p, q in parametric:
     u = ratio_law(n, p, q).ppf((np.arange(500) + 0.5) / 500)
@@ -2248,6 +2264,8 @@ ledger.measured(
     f"{min(widths):.3f} to {max(widths):.3f}. Neither interval with q = 2 contains it.",
     section=HERE,
 )
+
+# %% tags=["hide-input"]
 ledger.measured(
     "The INT estimators have very high efficiency against the MLE.",
     evidence=efficiency,
@@ -2467,7 +2485,9 @@ own_interval = None  # Your answer: the lower and the upper limit
 rate_ratio = (2 / own_stress.mean()) / (3 / own_strength.mean())
 ratio_limits = rate_ratio * stats.f.ppf([0.025, 0.975], 80, 36)
 own_interval = special.betainc(2, 3, ratio_limits / (1 + ratio_limits))
-own_interval
+
+# %% tags=["solution", "hide-input"]
+say(f"The interval is ({own_interval[0]:.4f}, {own_interval[1]:.4f}).")
 
 # %% tags=["check"]
 check("basu_1980.6", own_interval, strength=own_strength, stress=own_stress)
@@ -2489,7 +2509,12 @@ first, second = paired_stress, paired_strength
 counts = [np.sum(first < second), np.sum(first > second), np.sum(first == second)]
 means = [first.mean(), second.mean(), np.maximum(first, second).mean()]
 own_rates = int_rates(counts, means)
-own_rates
+
+# %% tags=["solution", "hide-input"]
+say(f"""
+The counts are {counts[0]}, {counts[1]} and {counts[2]}, and the estimates are
+{own_rates[0]:.3f}, {own_rates[1]:.3f} and {own_rates[2]:.3f}. The true rates are 3, 1 and 1.
+""")
 
 # %% tags=["check"]
 check("basu_1980.7", own_rates, strength=paired_strength, stress=paired_stress)
@@ -2514,7 +2539,9 @@ own_limit, rescaled = (
     for rates in (fitted, fitted / 60)
 )
 assert np.isclose(own_limit, rescaled)
-own_limit
+
+# %% tags=["solution", "hide-input"]
+say(f"The estimate is {reliability(fitted):.4f}, and the limit is {own_limit:.4f}.")
 
 # %% tags=["check"]
 check("basu_1980.8", own_limit, strength=paired_strength, stress=paired_stress)
