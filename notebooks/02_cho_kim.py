@@ -394,60 +394,7 @@ show(
 #
 # Each term of (8) is linear in the rates, or the logarithm of something linear. So (8)
 # is concave, and any solution is a global maximum. It is the *maximum likelihood
-# estimate* (MLE).
-#
-# ### Solving by the EM algorithm
-#
-# The equations have no simple solution, but they suggest a way to find one. If we knew
-# the cause of every failure, each rate would be estimated by its number of shocks over
-# its time watched. The trouble is the $n_4$ and $n_5$ failures, whose cause is in doubt.
-# So guess the rates. By that guess, a doubtful failure of component 1 was its own with
-# chance $p_1 = \lambda_1/\nu_1$, and one of component 2 with chance
-# $p_2 = \lambda_2/\nu_2$. Sharing them out gives the expected numbers of shocks,
-#
-# $$
-# \begin{gathered}
-# d_1 = n_1 + p_1n_4, \qquad d_2 = n_2 + p_2n_5, \cr
-# d_{12} = n_3 + (1 - p_1)n_4 + (1 - p_2)n_5.
-# \end{gathered} \tag{C3}
-# $$
-#
-# Take $d_1/s_1$, $d_2/s_2$ and $d_{12}/s_{12}$ as the new rates, and repeat. This is the
-# *EM algorithm*: an **e**xpectation of what is missing, then a **m**aximisation as if it
-# were known. If the rates stop moving, then $\lambda_1s_1 = n_1 + n_4\lambda_1/\nu_1$,
-# which is (9) multiplied by $\lambda_1$. In the same way (10) and (11) hold.
-#
-# **Why each step climbs.** Hold $p_1$ at its value from the current guess, and let the
-# rates vary. We can write $\nu_1$ as a weighted average of $\lambda_1/p_1$ and
-# $\lambda_{12}/(1 - p_1)$, with weights $p_1$ and $1 - p_1$. The logarithm is concave, so
-# the logarithm of an average is at least the average of the logarithms:
-#
-# $$
-# \ln\nu_1 \ge p_1\ln\frac{\lambda_1}{p_1} + (1 - p_1)\ln\frac{\lambda_{12}}{1 - p_1}.
-# $$
-#
-# At the current guess both fractions equal $\nu_1$, so the two sides are equal there. Put
-# this and its twin for $\nu_2$ into (8), and collect the terms in each rate:
-#
-# $$
-# \begin{aligned}
-# \ln L \ge {} & (d_1\ln\lambda_1 - \lambda_1s_1) + (d_2\ln\lambda_2 - \lambda_2s_2) \cr
-# & + (d_{12}\ln\lambda_{12} - \lambda_{12}s_{12}) + \text{constant}.
-# \end{aligned}
-# $$
-#
-# The right side is a floor under $\ln L$ that touches it at the current guess. Its first
-# bracket is greatest at $\lambda_1 = d_1/s_1$, and likewise for the others, so our step
-# goes to the highest point of the floor. As $\ln L$ is at least as high as the floor, it
-# has risen too.
-#
-# **Why it arrives.** Suppose that $n_1$, $n_2$ and $n_3$ are all positive. Then (C3)
-# keeps every rate between two fixed positive numbers, so $\ln L$ is bounded, and its gains
-# must shrink to nothing. But the gain is a continuous function of the guess, and is
-# positive wherever the score is not zero. So the guesses can gather only at a solution of
-# the score equations. There is just one, because the terms in $n_1$, $n_2$ and $n_3$ make
-# (8) strictly concave. We come to counts of zero
-# later.
+# estimate* (MLE). We first ask how precise it is, and then how to compute it.
 #
 # ### The information
 #
@@ -609,6 +556,60 @@ g = t_ * sp.Matrix([e - e1, e - e2, e - e1 - e2])
 assert (g.T - sp.Matrix([e1 + e2 - e]).jacobian(variables)).expand().is_zero_matrix
 
 # %% [markdown]
+# ### Solving by the EM algorithm
+#
+# One task remains: to find the fitted rates. The score equations (9) to (11) have no
+# simple solution, but they suggest a way to reach one. If we knew
+# the cause of every failure, each rate would be estimated by its number of shocks over
+# its time watched. The trouble is the $n_4$ and $n_5$ failures, whose cause is in doubt.
+# So guess the rates. By that guess, a doubtful failure of component 1 was its own with
+# chance $p_1 = \lambda_1/\nu_1$, and one of component 2 with chance
+# $p_2 = \lambda_2/\nu_2$. Sharing them out gives the expected numbers of shocks,
+#
+# $$
+# \begin{gathered}
+# d_1 = n_1 + p_1n_4, \qquad d_2 = n_2 + p_2n_5, \cr
+# d_{12} = n_3 + (1 - p_1)n_4 + (1 - p_2)n_5.
+# \end{gathered} \tag{C3}
+# $$
+#
+# Take $d_1/s_1$, $d_2/s_2$ and $d_{12}/s_{12}$ as the new rates, and repeat. This is the
+# *EM algorithm*: an **e**xpectation of what is missing, then a **m**aximisation as if it
+# were known. If the rates stop moving, then $\lambda_1s_1 = n_1 + n_4\lambda_1/\nu_1$,
+# which is (9) multiplied by $\lambda_1$. In the same way (10) and (11) hold.
+#
+# **Why each step climbs.** Hold $p_1$ at its value from the current guess, and let the
+# rates vary. We can write $\nu_1$ as a weighted average of $\lambda_1/p_1$ and
+# $\lambda_{12}/(1 - p_1)$, with weights $p_1$ and $1 - p_1$. The logarithm is concave, so
+# the logarithm of an average is at least the average of the logarithms:
+#
+# $$
+# \ln\nu_1 \ge p_1\ln\frac{\lambda_1}{p_1} + (1 - p_1)\ln\frac{\lambda_{12}}{1 - p_1}.
+# $$
+#
+# At the current guess both fractions equal $\nu_1$, so the two sides are equal there. Put
+# this and its twin for $\nu_2$ into (8), and collect the terms in each rate:
+#
+# $$
+# \begin{aligned}
+# \ln L \ge {} & (d_1\ln\lambda_1 - \lambda_1s_1) + (d_2\ln\lambda_2 - \lambda_2s_2) \cr
+# & + (d_{12}\ln\lambda_{12} - \lambda_{12}s_{12}) + \text{constant}.
+# \end{aligned}
+# $$
+#
+# The right side is a floor under $\ln L$ that touches it at the current guess. Its first
+# bracket is greatest at $\lambda_1 = d_1/s_1$, and likewise for the others, so our step
+# goes to the highest point of the floor. As $\ln L$ is at least as high as the floor, it
+# has risen too.
+#
+# **Why it arrives.** Suppose that $n_1$, $n_2$ and $n_3$ are all positive. Then (C3)
+# keeps every rate between two fixed positive numbers, so $\ln L$ is bounded, and its gains
+# must shrink to nothing. But the gain is a continuous function of the guess, and is
+# positive wherever the score is not zero. So the guesses can gather only at a solution of
+# the score equations. There is just one, because the terms in $n_1$, $n_2$ and $n_3$ make
+# (8) strictly concave. We come to counts of zero
+# later.
+#
 # ## The example
 #
 # The paper draws 30 pairs at rates $(0.08, 0.2, 0.03)$, and censors them at
@@ -766,7 +767,7 @@ assert np.allclose(result.confidence_interval(method="wald"), [low, high], rtol=
 result
 
 # %% [markdown]
-# The library's default interval, named "gamma", reaches much lower than Wald's. We will
+# The library's default interval, named "gamma", reaches lower than Wald's. We will
 # see shortly why it should. Here is the whole curve $R(t)$, with that interval at each
 # time as a band. The right panel enlarges the start of the left one. Compare the paper's
 # printed interval with the band, both in place and in width.
@@ -1033,7 +1034,7 @@ the interval is at its narrowest just when it is in the wrong place.
 # derivative of $-\ln R$ is $-1/R$, so the delta method and (14) give
 #
 # $$
-# \hat\Lambda = -\ln\hat R(t), \qquad v = \hat\Sigma/\hat R(t)^2 \tag{C5}
+# \hat\Lambda = -\ln\hat R(t), \qquad V = \hat\Sigma/\hat R(t)^2 \tag{C5}
 # $$
 #
 # as its estimate and variance. For the series system, the gradient in (14) has
@@ -1041,15 +1042,15 @@ the interval is at its narrowest just when it is in the wrong place.
 #
 # **The skewed distribution.** A gamma variable's mean is its shape times its scale, and
 # its variance is its shape times the square of its scale. So the one with mean
-# $\hat\Lambda$ and variance $v$ has scale $v/\hat\Lambda$ and shape
-# $\kappa = \hat\Lambda^2/v$. Its quantiles give two limits for $\Lambda$:
+# $\hat\Lambda$ and variance $V$ has scale $V/\hat\Lambda$ and shape
+# $\kappa = \hat\Lambda^2/V$. Its quantiles give two limits for $\Lambda$:
 #
 # $$
 # \Lambda^- = \frac{\hat\Lambda}{\kappa}\,Q_{0.025}(\kappa), \qquad \Lambda^+ = \frac{\hat\Lambda}{\kappa}\,Q_{0.975}(\kappa). \tag{C6}
 # $$
 #
 # Think of $\kappa$ as the number of shocks that the estimate is worth. With one kind of
-# shock, $\hat\Lambda = dt/s$ and $v = dt^2/s^2$, so $\kappa$ is exactly $d$.
+# shock, $\hat\Lambda = (t/s)\,d$ and $V = (t/s)^2d$, so $\kappa$ is exactly $d$.
 #
 # **One more shock.** There are three kinds, and which of them matters depends on the data
 # and on $t$. One more tie raises the risk. One more own shock can *lower* it, because it
@@ -1080,8 +1081,8 @@ def gamma_limits(counts, t):
     """Equations (C5) and (C6), with the observed information."""
     rates = climb(counts)[-1]
     r = parallel(rates, t)
-    hazard, v = -np.log(r), variance_of_r(rates, counts, t) / r**2
-    shape = hazard**2 / v
+    hazard, variance = -np.log(r), variance_of_r(rates, counts, t) / r**2
+    shape = hazard**2 / variance
     return hazard, shape, *(hazard / shape * stats.gamma.ppf([0.025, 0.975], shape))
 
 
@@ -1172,7 +1173,7 @@ the mean width of (C7) over that of Wald's interval.
 # long for this page. It drew 900 designs at random, with 10 to 1,000 pairs, rates up to
 # 200 times one another or zero, and no, equal or unequal censoring. Each had 1,500
 # samples, less any with no failure at all, and was judged at times from early to late.
-# The twelve worst were run again with 20,000. For parallel and series systems alike, the
+# The twelve that looked worst were run again with 20,000. For parallel and series systems alike, the
 # interval and the lower bound covered about 95% at worst. An *upper* bound used alone is
 # less safe: it fell to 92% for a series system with ten pairs and no common shock.
 #
@@ -1264,7 +1265,7 @@ ours, and we cannot say why.
 #
 # The paper's formulas for the expected counts are much longer than (C2), because they
 # split each count by what happened to the partner. That route is sound, and we take it
-# first, for one pair and for $t_2 < t_1$ as in the example. Each piece is the chance of
+# first, for a single pair ($n = 1$) and for $t_2 < t_1$ as in the example. Each piece is the chance of
 # one region in the drawing of the censored pair.
 #
 # Both components fail, with component 1 first, if $x < y < t_2$. Integrating (2),
@@ -1481,7 +1482,7 @@ ledger.conclusion(
 ledger.beyond(
     "Thirty pairs are too few for the corrected Wald interval.",
     small[corrected].mean + 4 * small[corrected].monte_carlo_error < 0.95,
-    evidence=f"It covers {small[corrected].mean:.0%} of the time at the paper's rates, where ties are scarce. The paper makes no claim about its coverage at this size.",
+    evidence=f"It covers {small[corrected].mean:.0%} of the time at the paper's rates, where ties are scarce. The paper claims only a large-sample approximation, and does not measure it.",
     section="What the slips cost",
 )
 ledger.show_conclusions()
