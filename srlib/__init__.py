@@ -3,7 +3,13 @@
 from .binomial import paired_binomial
 from .distributions import reliability_of
 from .estimate import Estimate, Interval
-from .exact import ExactMoments, asymptotic_variances, exact_moments
+from .exact import (
+    ExactComparison,
+    ExactMoments,
+    asymptotic_variances,
+    exact_comparison,
+    exact_moments,
+)
 from .files import read_samples
 from .gamma import gamma_mle
 from .marshall_olkin import (
@@ -24,6 +30,7 @@ from .simulation import Simulation, simulate
 
 __all__ = [
     "Estimate",
+    "ExactComparison",
     "ExactMoments",
     "Interval",
     "MarshallOlkinFit",
@@ -33,6 +40,7 @@ __all__ = [
     "UnequalLimitsWarning",
     "UnidentifiedRateWarning",
     "asymptotic_variances",
+    "exact_comparison",
     "exact_moments",
     "fit_marshall_olkin",
     "gamma_mle",

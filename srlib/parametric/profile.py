@@ -70,7 +70,7 @@ def modified_root(model: Model, target: float) -> Array:
 
 def _modified(model: Model, root: Array, start: Array) -> tuple[Array, Array]:
     """Return the parameters at each root, and r* there."""
-    theta, _, gradient, flatness = _extreme(model, root, start, 1e-3)
+    theta, value, gradient, flatness = _extreme(model, root, start, 1e-3)
     top, here = model.likelihood(model.summit), model.likelihood(theta)
     with np.errstate(all="ignore"):
         shift = np.linalg.solve(here.phi_slope, (here.phi - top.phi)[..., None])[..., 0]
@@ -80,7 +80,7 @@ def _modified(model: Model, root: Array, start: Array) -> tuple[Array, Array]:
         q = np.vecdot(gradient, shift) * volume
         q *= np.sqrt(np.linalg.det(top.information) / nuisance)
         star = root + np.log(q / root) / root
-    return theta, np.where(np.isfinite(star), star, np.nan)
+    return theta, np.where(np.isfinite(star + value), star, np.nan)
 
 
 def _extreme(
@@ -94,6 +94,7 @@ def _extreme(
     ``free`` parameters, and the last is shorter than ``tolerance`` standard errors.
     """
     theta, gradient = start.copy(), np.zeros_like(start)
+    taken, reach = np.zeros_like(start), np.ones(len(model))
     value, flatness = np.full((2, len(model)), np.nan)
     side = np.where(root < 0, -1.0, 1.0)
     edge = model.likelihood(model.summit).value - root**2 / 2
@@ -132,8 +133,13 @@ def _extreme(
             odds.gradient / length[:, None],
             curvature.prod(1),
         )
-        # A step no longer than 1 cannot make a scale negative.
-        theta[rows] += _times(whiten.mT, _shorten(step, 1.0))
+        # A step no longer than 1 cannot make a scale negative. One that turns back
+        # goes half as far as the last at most, so that the search cannot cycle.
+        last = np.linalg.norm(taken[rows], axis=1)
+        back = np.vecdot(step, taken[rows]) < -0.5 * last * np.linalg.norm(step, axis=1)
+        reach[rows] = np.where(back, last / 2, np.minimum(1.5 * reach[rows], 1))
+        taken[rows] = _shorten(step, reach[rows, None])
+        theta[rows] += _times(whiten.mT, taken[rows])
         rows = rows[~done]
         if not rows.size:
             break
@@ -144,5 +150,5 @@ def _times(matrices: Array, vectors: Array) -> Array:
     return np.vecdot(matrices, vectors[:, None])
 
 
-def _shorten(steps: Array, most: float) -> Array:
+def _shorten(steps: Array, most: Array | float) -> Array:
     return steps / np.maximum(np.linalg.norm(steps, axis=1, keepdims=True) / most, 1)
