@@ -167,8 +167,8 @@ def risk(strength, stress):
 
 # %% [markdown]
 # How do the overlap and the risk move as we make the shackles stronger? The slider sets
-# the mean margin. Watch the grey area on the left, and the gap between the two curves on
-# the right, where each mark down the axis is a factor of ten.
+# the mean margin. Watch the grey area on the left, and the gap between the two curves
+# on the right, where each mark down the axis is a factor of ten.
 
 # %% tags=["hide-input"]
 laws = {margin: stats.norm(30 + margin, 6) for margin in range(0, 35, 5)}
@@ -276,9 +276,9 @@ def success(one, other):
 
 # %% tags=["hide-input"]
 say(f"""
-We are right {success(shapes["Normal"], shapes["Weibull"]):.0%} of the time. Between the lognormal and the Weibull, which lean in opposite
-directions, we are right {success(shapes["Lognormal"], shapes["Weibull"]):.0%} of the time. That is better than a guess, but it is a thin basis for
-choosing between risks of {risks["Normal"][-1]:.0e} and {risks["Weibull"][-1]:.0e}.
+We are right {success(shapes["Normal"], shapes["Weibull"]):.0%} of the time. That is better than a guess, but it is a thin basis for
+choosing between risks of {risks["Normal"][-1]:.1e} and {risks["Weibull"][-1]:.1e}. Even between the lognormal and the Weibull, which
+lean in opposite directions, we are right only {success(shapes["Lognormal"], shapes["Weibull"]):.0%} of the time.
 
 And nature need not choose from our list. Suppose that one shackle in a thousand has a crack, and breaks
 under any load. Then the risk is at least 0.001, however light the stress. Yet 30 tests will meet no
@@ -291,8 +291,8 @@ cracked shackle in {0.999**30:.0%} of experiments, and the data will then look j
 # tails.
 #
 # When $R$ is this close to 1, use `failure_probability`. It is computed directly,
-# whereas `1 - reliability` loses its digits. For the lognormal strength and the lightest
-# stress, it loses them all.
+# whereas `1 - reliability` loses its digits. For the lognormal strength and the
+# lightest stress, it loses them all.
 
 # %%
 tiny = srlib.reliability_of(strength=shapes["Lognormal"], stress=stats.norm(12, 2))
@@ -352,9 +352,9 @@ pair_grid(
 # share is right on average, whatever the distributions.
 #
 # Now read the grid by rows. The share that holds in one row is the share of strengths
-# above that stress, which estimates $S$ there: $4/4$, $4/4$ and $3/4$. And $\hat R$ is
-# the average of the rows. So (I3) is just $\int S\,dG$, with the two samples standing in
-# for their distributions.
+# above that stress, which estimates $S$ there. From the top, they are 3/4, 4/4 and 4/4,
+# and $\hat R$ is the average of the rows. So (I3) is just $\int S\,dG$, with the two
+# samples standing in for their distributions.
 #
 # The library gets the same number by sorting, which works for millions of values too.
 # If rounding makes a strength equal to a stress, it counts that pair as one half.
@@ -432,11 +432,10 @@ table(
 # strength is *censored*: we know only that it exceeds 55, and write 55+.
 #
 # That still decides its pair with any stress up to 55. Against a larger stress, we can
-# borrow from the other parts that passed 55 and were tested further. The
-# [Kaplan–Meier curve](03_kim_1994.ipynb) does this borrowing. But if no part was tested
-# further, there is nothing to borrow from. The data then only *bound* $R$, and the
-# library says so in a warning. Here the strengths are 41, 48, 55+ and 55+, and one
-# stress is 60.
+# borrow from the other parts that passed 55 and were tested further. The [Kaplan–Meier
+# curve](03_kim_1994.ipynb) does this borrowing. But if no part was tested further,
+# there is nothing to borrow from. The data then only *bound* $R$, and the library says
+# so in a warning. Here the strengths are 41, 48, 55+ and 55+, and one stress is 60.
 
 # %% tags=["hide-input"]
 pair_grid(
@@ -483,9 +482,9 @@ say(f"> {caught[0].message}")
 #
 # ## Which method suits which data
 #
-# Every method for two separate samples assumes that stress and strength are
-# independent, and every method for censored data assumes that a test is not stopped
-# because the part seems about to fail. The second column says what else you must
+# Every method but the last two assumes that stress and strength are independent. Every
+# method for censored data assumes that the point at which a test would be stopped is
+# unrelated to the value being measured. The second column says what else you must
 # believe. A *fixed load* is a stress that is one known number, as in `stress=40`.
 #
 # | Your data | You will assume | Use | Chapter |
@@ -501,8 +500,8 @@ say(f"> {caught[0].message}")
 # | Paired lifetimes, censored or not | Exponential shocks, one of them shared | `fit_marshall_olkin` | [Cho and Kim](02_cho_kim.ipynb) |
 #
 # A censored sample can be given as values and flags, as above, or as SciPy's
-# `CensoredData`. Here are our four censored strengths in that form, against a fixed load
-# of 45 kN. Three of the four are known to exceed it.
+# `CensoredData`. Here are our four censored strengths in that form, against a fixed
+# load of 45 kN. Three of the four are known to exceed it.
 
 # %%
 tested = stats.CensoredData(uncensored=[41, 48], right=[55, 55])
@@ -513,8 +512,8 @@ rated
 # %% [markdown]
 # Start with a method that assumes little. Its limit is that a few dozen tests can never
 # demonstrate a very small risk, as the cracked shackles showed. To say more you need a
-# model, and a reason to believe in its tails. The chapter on
-# [your own data](07_your_data.ipynb) makes these choices for a table that you supply.
+# model, and a reason to believe in its tails. The chapter on [your own
+# data](07_your_data.ipynb) makes these choices for a table that you supply.
 #
 # ## What to take away
 #
@@ -622,9 +621,10 @@ check("introduction.3", (stronger_risk, alike_risk))
 all_lifts = None  # Your answer
 
 # %% [markdown] tags=["solution"]
-# No. The lifts share one strength, so surviving one is good news about the next. Fix the
-# strength at $t$. Only then are the lifts independent trials, and all 100 are below $t$
-# with probability $G(t)^{100}$. Averaging over the strength gives $\int G^{100}\,dF$.
+# No. The lifts share one strength, so surviving one is good news about the next. Fix
+# the strength at $t$. Only then are the lifts independent trials, and all 100 are below
+# $t$ with probability $G(t)^{100}$. Averaging over the strength gives
+# $\int G^{100}\,dF$.
 
 # %% tags=["solution"]
 all_lifts = strength.expect(lambda t: stress.cdf(t) ** 100, lb=20, ub=100)
@@ -639,8 +639,8 @@ check("introduction.4", all_lifts)
 # ### Exercise 5: what if they are related?
 #
 # Think of a case in which strong parts tend to get heavy loads, and one in which weak
-# parts do. Suppose that our shackles and lifts are jointly normal, and write the risk as
-# a function of their correlation. Could two separate samples reveal the correlation?
+# parts do. Suppose that our shackles and lifts are jointly normal, and write the risk
+# as a function of their correlation. Could two separate samples reveal the correlation?
 
 
 # %% tags=["answer"]
@@ -679,9 +679,10 @@ check("introduction.5", correlated_risk)
 # share could hold, at most?
 
 # %% tags=["answer"]
-recorded = np.minimum(strength.rvs(12, rng), 48)
+own = np.random.default_rng([seed, 6])  # The same data each time you run the cell.
+recorded = np.minimum(strength.rvs(12, own), 48)
 unbroken = recorded == 48
-lifts = stats.norm(46, 6).rvs(10, rng)
+lifts = stats.norm(46, 6).rvs(10, own)
 surely, at_most = None, None  # Your answer
 
 # %% [markdown] tags=["solution"]

@@ -96,14 +96,13 @@ ledger = Ledger("power_function")
 # right panel shows the same two laws on another scale, which we come to in a moment.
 
 # %% tags=["hide-input"]
-BETA = 15
 fig, (left, right) = figure(1, 2, size=(7.2, 3))
-grid, depths = np.linspace(0, BETA, 200), np.linspace(0, 2, 200)
+grid, depths = np.linspace(0, 15, 200), np.linspace(0, 2, 200)
 for name, shape, colour, dashes in ("strength", 5, BLUE, "-"), ("stress", 2, RED, "--"):
     style = dict(color=colour, ls=dashes, label=f"{name}, shape {shape}")
-    left.plot(grid, stats.powerlaw.pdf(grid, shape, scale=BETA), **style)
+    left.plot(grid, stats.powerlaw.pdf(grid, shape, scale=15), **style)
     right.plot(depths, stats.expon.pdf(depths, scale=1 / shape), **style)
-for ax, ceiling in (left, BETA), (right, 0):
+for ax, ceiling in (left, 15), (right, 0):
     ax.axvline(ceiling, color=GREY, ls=":", label="the ceiling")
     ax.set(ylabel="Density", ylim=(0, None))
 left.set_xlabel("Value, t")
@@ -140,10 +139,11 @@ show(
 #
 # ### Which plot is straight?
 #
-# **The paper says** that it borrows its method from Afify (2003), who fitted the
-# *Pareto* distribution by a regression of the survival function on the observations. A
-# Pareto variable has a floor where ours has a ceiling. Above a floor $\beta$, its
-# survival function is $(\beta/x)^\alpha$, whose logarithm is
+# **The paper says** that it borrows its method from a work of 2003 by Afify, who fitted
+# the *Pareto* distribution by a regression of the survival function on the
+# observations. (With the reference list lost, the name and the year are all that we
+# have.) A Pareto variable has a floor where ours has a ceiling. Above a floor $\beta$,
+# its survival function is $(\beta/x)^\alpha$, whose logarithm is
 #
 # $$
 # \ln S(x) = -\alpha\ln x + \alpha\ln\beta. \tag{P1a}
@@ -193,48 +193,11 @@ show(
 # the regression of $\ln F$. We derive that one first, and then return to $\ln S$, which
 # the paper seems to have kept.
 #
-# ### Plotting positions
-#
-# Sort the sample as $x_{(1)} < \dots < x_{(n)}$. To draw (P2) we need an estimate $F_i$
-# of each $F(x_{(i)})$, which is called a *plotting position*. The obvious choice $i/n$
-# gives the largest value a survival of zero, which has no logarithm. **The paper says**
-# that it avoids this with a constant $c$ of 0, 0.3 or 0.5. The fragments of its (3.2)
-# show the denominator $n + 1 - 2c$, so **we infer** the usual formula,
-#
-# $$
-# F_i = \frac{i - c}{n + 1 - 2c}. \tag{P4}
-# $$
-#
-# Each constant has a reason. For any continuous law, $U = F(X)$ is uniform between 0
-# and 1. So the numbers $U_{(i)} = F(X_{(i)})$ are a sorted uniform sample. For the
-# $i$-th to lie at $p$, there must be $i - 1$ values below $p$ and $n - i$ above, so its
-# density is proportional to $p^{i-1}(1-p)^{n-i}$. That is the Beta($i$, $n + 1 - i$)
-# distribution.
-#
-# - Its mean is $i/(n+1)$, which is (P4) with $c = 0$.
-# - Its median is close to (P4) with $c = 0.3$.
-# - With $c = 0.5$, (P4) is the middle of the empirical distribution's jump from
-#   $(i-1)/n$ to $i/n$.
-#
-# We check the first two at $n = 25$. Of the constants 0, 0.1, …, 0.9, the one that
-# comes closest to the medians is 0.3.
-
-
-# %%
-def positions(n, c):
-    return (np.arange(1, n + 1) - c) / (n + 1 - 2 * c)
-
-
-ranks = np.arange(1, 26)
-sorted_uniform = stats.beta(ranks, 26 - ranks)
-assert np.allclose(positions(25, 0), sorted_uniform.mean())
-
-medians = sorted_uniform.median()
-miss = {c: np.abs(positions(25, c) - medians).max() for c in np.arange(10) / 10}
-assert min(miss, key=miss.get) == 0.3
-
-# %% [markdown]
 # ### The line and its normal equations
+#
+# Sort the sample as $x_{(1)} < \dots < x_{(n)}$. A share of about $i/n$ lies at or
+# below $x_{(i)}$, so we can estimate $F(x_{(i)})$ from the rank alone. Call the
+# estimate $F_i$; we choose its exact form in the next section.
 #
 # Put $u_i = \ln x_{(i)}$ and $v_i = \ln F_i$. A plot of $v_i$ against $u_i$ is a
 # *probability plot*. By (P2), its points should scatter about a line with slope
@@ -243,7 +206,7 @@ assert min(miss, key=miss.get) == 0.3
 
 # %% tags=["hide-input"]
 u = np.log([2.9, 7.4, 8.1, 10.9, 11.6, 14.3])
-v = np.log(positions(6, 0.3))
+v = np.log(np.arange(1, 7) / 7)
 line = np.polynomial.Polynomial.fit(u, v, 1).convert()
 ends = np.array([0.9, line.roots()[0]])
 fig, ax = figure(size=(6, 3.2))
@@ -291,13 +254,53 @@ show(
 # \hat R = \frac{\hat\alpha_1}{\hat\alpha_1 + \hat\alpha_2}. \tag{2.9}
 # $$
 #
+# ### Plotting positions
+#
+# It remains to choose $F_i$, which is called a *plotting position*. The obvious $i/n$
+# gives the largest value a survival of zero, which has no logarithm. **The paper says**
+# that it avoids this with a constant $c$ of 0, 0.3 or 0.5. The fragments of its (3.2)
+# show the denominator $n + 1 - 2c$, so **we infer** the usual formula,
+#
+# $$
+# F_i = \frac{i - c}{n + 1 - 2c}. \tag{P4}
+# $$
+#
+# Each constant has a reason. For any continuous law, $U = F(X)$ is uniform between 0
+# and 1. So the numbers $U_{(i)} = F(X_{(i)})$ are a sorted uniform sample. For the
+# $i$-th to lie at $p$, there must be $i - 1$ values below $p$ and $n - i$ above, so its
+# density is proportional to $p^{i-1}(1-p)^{n-i}$. That is the Beta($i$, $n + 1 - i$)
+# distribution.
+#
+# - Its mean is $i/(n+1)$, which is (P4) with $c = 0$.
+# - Its median is close to (P4) with $c = 0.3$.
+# - With $c = 0.5$, (P4) is the middle of the empirical distribution's jump from
+#   $(i-1)/n$ to $i/n$.
+#
+# We check the first two at $n = 25$. Of the constants 0, 0.1, …, 0.9, the one that
+# comes closest to the medians is 0.3.
+
+
+# %%
+def positions(n, c):
+    return (np.arange(1, n + 1) - c) / (n + 1 - 2 * c)
+
+
+ranks = np.arange(1, 26)
+sorted_uniform = stats.beta(ranks, 26 - ranks)
+assert np.allclose(positions(25, 0), sorted_uniform.mean())
+
+medians = sorted_uniform.median()
+miss = {c: np.abs(positions(25, c) - medians).max() for c in np.arange(10) / 10}
+assert min(miss, key=miss.get) == 0.3
+
+# %% [markdown]
 # ### The regression that survives in the paper
 #
 # **The paper says** that it puts its plotting positions into the normal equations. The
 # first result, which would be (3.1), is lost, and only fragments of (3.2) remain. Three
 # clues point the same way.
 #
-# 1. The method is Afify's, in which the vertical coordinate is $\ln S$.
+# 1. The method is Afify's, and for the Pareto law it is $\ln S$ that gives a line.
 # 2. The paper wants to avoid the logarithm of zero. With $F_i = i/n$, that trouble
 #    arises for $\ln S$, and not for $\ln F$.
 # 3. The fragments hold $\ln x_i$, and pieces that read as
@@ -345,11 +348,12 @@ show(
 # mean 1 and variance 1. By the law of large numbers, the bottom tends to 1.
 #
 # **The top** has $\psi(F_i)$ in it. In a large sample $U_{(i)}$ is close to its
-# plotting position, so we may put $\psi(U_{(i)})$ in its place. (The logarithm magnifies
-# the error at one end. But the mean squared error of the $i$-th point from that end is
-# of order $1/i$, as Exercise 5 shows, and the average of $1/i$ over the sample tends to
-# zero. By the Cauchy–Schwarz inequality, so does the change in the top.) The top is
-# then the sample covariance of $\ln U$ and $\psi(U)$, and it tends to their covariance.
+# plotting position, so we may put $\psi(U_{(i)})$ in its place. (The logarithm
+# magnifies the error at one end. But the mean squared error of the $i$-th point from
+# that end is of order $1/i$, as Exercise 5 shows, and the average of $1/i$ over the
+# sample tends to zero. By the Cauchy–Schwarz inequality, so does the change in the
+# top.) The top is then the sample covariance of $\ln U$ and $\psi(U)$, and it tends to
+# their covariance.
 #
 # So $W$ tends to $\operatorname{Cov}(\ln U, \psi(U))$. For the first regression that is
 # $\operatorname{Var}(\ln U) = 1$, and the slope estimates $\alpha$, as it should. For
@@ -428,12 +432,14 @@ result
 # %% [markdown]
 # Three values say very little, as the interval shows. Now draw 25 strengths and 25
 # stresses at the paper's first parameters, $\alpha_1 = 2$, $\alpha_2 = 2.5$ and
-# $\beta = 15$, where $R = 4/9$. Solving $U = (X/\beta)^\alpha$ for $X$ shows how: if $U$
-# is uniform, then $\beta U^{1/\alpha}$ has our distribution. The argument `size` is `()`
-# for one data set, and `(B,)` for $B$ of them.
-
+# $\beta = 15$, where $R = 4/9$. Solving $U = (X/\beta)^\alpha$ for $X$ shows how: if
+# $U$ is uniform, then $\beta U^{1/\alpha}$ has our distribution. The argument `size` is
+# `()` for one data set, and `(B,)` for $B$ of them.
 
 # %%
+BETA = 15
+
+
 def draw(rng, size, alphas, n):
     x, y = (BETA * rng.random((*size, n)) ** (1 / alpha) for alpha in alphas)
     return dict(strength=x, stress=y)
@@ -448,6 +454,7 @@ warnings.simplefilter("ignore", srlib.UnequalLimitsWarning)
 # Fit both regressions with NumPy's `polyfit`, and compare with the library.
 
 # %%
+LABELS = {"cdf": "ln F", "survival": "ln(1 − F)"}
 cdf = positions(25, 0.3)
 responses = {"cdf": np.log(cdf), "survival": np.log(1 - cdf)}
 slopes, fits = {}, {}
@@ -457,7 +464,6 @@ for name, v in responses.items():
     assert np.isclose(fits[name].reliability, slopes[name][0] / sum(slopes[name]))
 
 # %% tags=["hide-input"]
-LABELS = {"cdf": "ln F", "survival": "ln(1 − F)"}
 table(
     ["Regression", "Strength slope", "Stress slope", "Estimate", "95% limits"],
     [
@@ -654,8 +660,8 @@ show(
 # \hat\alpha = \sum_jw_jv_j, \qquad w_j = \frac{u_j - \bar u}{\sum_l(u_l - \bar u)^2}.
 # $$
 #
-# Its variance is $\sum_{j,l}w_jw_l\operatorname{Cov}(v_j, v_l)$. We find the
-# covariance for $j \le l$ in three steps.
+# Its variance is $\sum_{j,l}w_jw_l\operatorname{Cov}(v_j, v_l)$. We find the covariance
+# for $j \le l$ in three steps.
 #
 # 1. Take one part, and the indicators of "failed by $t_j$" and "failed by $t_l$". The
 #    first event implies the second, so the product of the indicators is just the first.
@@ -718,8 +724,9 @@ result
 # is above the stress's ceiling $\beta_2$. Then two things must happen for a part to
 # fail. First, its strength must be below $\beta_2$, which has probability
 # $(\beta_2/\beta_1)^{\alpha_1}$. Given that, the strength has the distribution function
-# $F(t)/F(\beta_2) = (t/\beta_2)^{\alpha_1}$, so we are back at a common ceiling. Second,
-# it must lose there, which by (2.3) has probability $\alpha_2/(\alpha_1 + \alpha_2)$. So
+# $F(t)/F(\beta_2) = (t/\beta_2)^{\alpha_1}$, so we are back at a common ceiling.
+# Second, it must lose there, which by (2.3) has probability
+# $\alpha_2/(\alpha_1 + \alpha_2)$. So
 #
 # $$
 # R = 1 - \left(\frac{\beta_2}{\beta_1}\right)^{\alpha_1}\frac{\alpha_2}{\alpha_1 + \alpha_2}. \tag{P10}
@@ -883,9 +890,9 @@ difference, but silence does not prove that the ceilings are equal.
 # ## The paper's study, for every estimator
 #
 # **The paper says** that it draws 2,000 samples at $n = 25$, 50, 100 and 200, for four
-# sets of shapes, and reports the mean and the mean squared error (MSE) of its estimates.
-# We run that design for eight estimators: the two regressions at each of the three
-# values of $c$, the fit to inspected data, and the MLE.
+# sets of shapes, and reports the mean and the mean squared error (MSE) of its
+# estimates. We run that design for eight estimators: the two regressions at each of the
+# three values of $c$, the fit to inspected data, and the MLE.
 
 # %%
 ESTIMATORS = {
@@ -896,6 +903,9 @@ ESTIMATORS = {
 
 ALPHAS, SIZES = [(2, 2.5), (3, 3.2), (2.6, 1.8), (1.9, 2.6)], [25, 50, 100, 200]
 true_r = {alphas: alphas[0] / sum(alphas) for alphas in ALPHAS}
+
+# The shapes and the estimators that we will look at most closely.
+first, SHOWN = ALPHAS[0], ["ln F, c = 0.3", "ln(1 − F), c = 0.3", "inspected", "MLE"]
 
 # %% [markdown]
 # Each replicate gives an estimate and its squared error. Their averages over the
@@ -980,11 +990,8 @@ reference = fixed_study(40_000, stream=0)
 # The plot shows four of the estimators at the first set of shapes. Lower is better, and
 # the dashed line is the yardstick.
 
+
 # %% tags=["hide-input"]
-first = ALPHAS[0]
-SHOWN = ["ln F, c = 0.3", "ln(1 − F), c = 0.3", "inspected", "MLE"]
-
-
 def yardstick(alphas, n):
     """Equation (P8)."""
     return 2 * (true_r[alphas] * (1 - true_r[alphas])) ** 2 / n
@@ -1089,7 +1096,7 @@ by_step = max(
 )
 say(f"""
 Stopping at 7.5 in place of 13.5 multiplies the MSE by {cost[7.5, 0.5] / cost[13.5, 0.5]:.1f}, at $k = 0.5$. Along a row, the
-inspection interval changes it by a factor of {by_step:.1f} at most. Our copy gives neither number, so we could not
+inspection interval changes it by a factor of {by_step:.1f} at most. Our copy gives neither $T$ nor $k$, so we could not
 check the paper's censored results closely even if we had all its equations.
 """)
 
@@ -1102,11 +1109,11 @@ check the paper's censored results closely even if we had all its equations.
 #
 # ### Noise pulls the mean towards one half
 #
-# Replace every value $x$ by $\xi x^{1/\eta}$, for some positive numbers $\xi$ and $\eta$.
-# This only shifts and rescales the log axis. It divides every depth by $\eta$, so it
-# turns a power-function sample of shape $\alpha$ into one of shape $\eta\alpha$. Call an
-# estimator *equivariant* if it follows suit, so that $\hat\alpha$ is multiplied by
-# $\eta$.
+# Replace every value $x$ by $\xi x^{1/\eta}$, for some positive numbers $\xi$ and
+# $\eta$. This only shifts and rescales the log axis. It divides every depth by $\eta$,
+# so it turns a power-function sample of shape $\alpha$ into one of shape $\eta\alpha$.
+# Call an estimator *equivariant* if it follows suit, so that $\hat\alpha$ is multiplied
+# by $\eta$.
 #
 # Both regressions are equivariant, by (P3). So is any least-squares fit of $F$, $S$ or
 # their logarithms over $\alpha$ and $\beta$, linear or not. The reason is that such a
@@ -1159,8 +1166,8 @@ show(
 # $$
 #
 # Put the fractions over a common denominator, and use
-# $e^\varepsilon + e^{-\varepsilon} = 2\cosh\varepsilon$. Then multiply above and below by
-# $e^\theta/2$:
+# $e^\varepsilon + e^{-\varepsilon} = 2\cosh\varepsilon$. Then multiply above and below
+# by $e^\theta/2$:
 #
 # $$
 # \frac12\cdot\frac{2 + 2e^{-\theta}\cosh\varepsilon}{1 + 2e^{-\theta}\cosh\varepsilon + e^{-2\theta}} = \frac12\cdot\frac{e^\theta + \cosh\varepsilon}{\cosh\theta + \cosh\varepsilon}.
@@ -1252,7 +1259,7 @@ show(
 )
 too_low = sum(float(row["mean"]) < true_r[cell[0]] for cell, row in printed.items())
 say(f"""
-Our means lie at the edge of the band, next to $R$. Of the {len(printed)} printed means, {len(outside)} are more than four
+Our means lie at the edge of the band, next to $R$, give or take their own Monte Carlo error. Of the {len(printed)} printed means, {len(outside)} are more than four
 errors outside it. In all, {too_low} are below $R$, whichever side of one half it is on. The panel for shapes 2.6
 and 1.8 looks better only because its band happens to lie below $R$.
 """)
@@ -1263,12 +1270,14 @@ and 1.8 looks better only because its band happens to lie below $R$.
 # Some printed values do agree with ours. Should we count them as reproduced?
 #
 # Our copy does not show which estimator each line belongs to. So the most that we can
-# ask is whether a value *matches any* of our eight estimators: whether it is within four
-# Monte Carlo errors of the reference value, with room for rounding. That is a generous
-# test, for eight tries make a wide target.
+# ask is whether a value *matches any* of our eight estimators: whether it is within
+# four Monte Carlo errors of the reference value, with room for rounding. That is a
+# generous test, for eight tries make a wide target.
 #
-# To count the matches we hold the table as an array, with a row for each cell. Its two
-# columns are the bias, which is the mean less $R$, and the MSE.
+# To count the matches we hold the table as the array `claimed`, with a row for each
+# cell. Its two columns are the bias, which is the mean less $R$, and the MSE. The
+# arrays `expected` and `errors` hold our reference values and their Monte Carlo errors
+# at 2,000 replicates, with one such table for each estimator.
 
 # %% tags=["hide-input"]
 COLUMNS = ["mean", "mse"]
@@ -1323,6 +1332,7 @@ right_rounding = np.full_like(rounding, 0.00005)
 right_count = matches(right_table, right_rounding).sum()
 right_by_chance = shuffled_counts(right_table, right_rounding)
 assert right_count > right_by_chance.max()
+biases_alone = np.mean([matches(row, right_rounding)[:, 0] for row in right_table])
 
 fig, axes = figure(2, 1, size=(7, 3.8), sharex=True)
 for ax, title, count, counts in [
@@ -1342,7 +1352,7 @@ show(
 low, high = np.percentile(by_chance, [2.5, 97.5])
 say(f"""
 The right table has {right_count} matches out of 96, and none of its shuffles has more than {right_by_chance.max()}. They keep
-so many because our estimators all have biases near zero, and a small bias matches in most cells.
+so many because our estimators all have biases near zero, so that a bias from this table matches in {biases_alone:.0%} of the cells, on average.
 
 The printed table has {matched.sum()} matches: {matched[:, 0].sum()} means and {matched[:, 1].sum()} MSEs. Its shuffles have {by_chance.mean():.1f} on average, and
 95% of them have from {low:.0f} to {high:.0f}. In {as_good:.0%} of the shuffles, the wrong table does at least as well as
@@ -1407,8 +1417,8 @@ table(["Shapes", "Printed true R", "R", "Average printed mean"], rows)
 
 # %% [markdown]
 # We cannot tell how the slip arose. The two samples may have been exchanged. Or the
-# formula may have come over with the method, for $\alpha_2/(\alpha_1 + \alpha_2)$ is the
-# right answer for two Pareto laws (Exercise 2).
+# formula may have come over with the method, for $\alpha_2/(\alpha_1 + \alpha_2)$ is
+# the right answer for two Pareto laws (Exercise 2).
 #
 # ### How firm is the bound?
 
@@ -1430,7 +1440,7 @@ $\\ln F$ estimator in their place, the number of means outside the band goes fro
 
 The claim does not cover an estimator for inspected data, or one that fits a single ceiling to both samples,
 and we do not know which lines are of those kinds. But lines 1, 2 and 3 have {by_line[0]}, {by_line[1]} and {by_line[2]} of their 16
-means outside. So none of the three can come from an estimator that the claim does cover, although
+means outside. So none of the three, as our copy prints them, can come from an estimator that the claim does cover, although
 the paper says that some of its results are for complete samples.
 """)
 
@@ -1609,7 +1619,8 @@ check("power_function.1", two_points)
 # the regression (P1a) with $c = 0.3$.
 
 # %% tags=["answer"]
-pareto_x, pareto_y = (stats.pareto(shape).rvs(40, rng) for shape in (1, 4))
+own = np.random.default_rng([seed, 2])  # The same data each time you run the cell.
+pareto_x, pareto_y = (stats.pareto(shape).rvs(40, own) for shape in (1, 4))
 pareto_r = None  # Your answer
 
 # %% [markdown] tags=["solution"]
@@ -1675,7 +1686,8 @@ check("power_function.3", broken)
 # the p-value of the test of a common ceiling. Take care: the sizes differ.
 
 # %% tags=["answer"]
-high_x, low_y = 16 * rng.power(3, 30), 15 * rng.power(2, 12)
+own = np.random.default_rng([seed, 4])
+high_x, low_y = 16 * own.power(3, 30), 15 * own.power(2, 12)
 unequal_r, p_value = None, None  # Your answer
 
 # %% [markdown] tags=["solution"]
