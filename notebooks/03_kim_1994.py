@@ -277,7 +277,7 @@ show(
 # of 30 samples, each of 40 exponential strengths. One sample is drawn in blue, with a
 # cross at each censored value. The slider censors more and more of the same parts.
 # Watch the two ends of the fan: the left end hardly changes, while the right end breaks
-# up into a few large steps.
+# up into a few large steps, and the tail rule cuts it off ever sooner.
 #
 # The right panel shows what this costs $\hat R_{PL}$ with 40 exponential stresses. It
 # uses exact values, which we learn to compute later in the chapter. The higher $R$ is,
@@ -329,7 +329,7 @@ def draw_fan(percent):
     lost = recorded[0, flags[0]]
     left.plot(
         lost,
-        np.interp(lost, loads, fan[0]),
+        fan[0][np.searchsorted(loads, lost) - 1],
         "x",
         color=RED,
         ms=6,
@@ -425,7 +425,10 @@ slider(
 # (K1a) becomes an integral:
 #
 # $$
-# \operatorname{Var}\hat S_{PL}(t) \approx \frac{v(t)}{m}, \qquad v(t) = S(t)^2\int_0^t\frac{dF(x)}{S(x)^2(1 - H(x))}. \tag{K1c}
+# \begin{gathered}
+# \operatorname{Var}\hat S_{PL}(t) \approx \frac{v(t)}{m}, \cr
+# v(t) = S(t)^2\int_0^t\frac{dF(x)}{S(x)^2(1 - H(x))}.
+# \end{gathered} \tag{K1c}
 # $$
 #
 # This explains the fan. At low loads $1 - H$ is near 1, and censoring costs almost
@@ -516,7 +519,10 @@ slider(
 # of the four products is $R$ itself, which leaves
 #
 # $$
-# \hat R_{PL} - R = \underbrace{\int\Delta\,dG}_{\text{strengths}} + \underbrace{\int S\,d(G_n - G)}_{\text{stresses}} + \underbrace{\int\Delta\,d(G_n - G)}_{\text{remainder}}. \tag{2.4}
+# \begin{gathered}
+# \hat R_{PL} - R = \underbrace{\int\Delta\,dG}_{\text{strengths}} + \underbrace{\int S\,d(G_n - G)}_{\text{stresses}} \cr
+# {} + \underbrace{\int\Delta\,d(G_n - G)}_{\text{remainder}}.
+# \end{gathered} \tag{2.4}
 # $$
 #
 # Up to scale and sign, these are the paper's $A_N$, $B_N$ and $R_N$. We take them from
@@ -998,7 +1004,10 @@ def exact_mean(m, n, R, gamma):
 # $q$ before averaging, and expand $(1 + V)^q$ by the binomial theorem:
 #
 # $$
-# E[V_{ij}^q] = p_s\sum_{a=0}^{q}\binom qa E[V_{i,j-1}^a] + \big(p_f\,\varphi_i^q + p_c\big)E[V_{i-1,j}^q]. \tag{K3}
+# \begin{gathered}
+# E[V_{ij}^q] = p_s\sum_{a=0}^{q}\binom qa E[V_{i,j-1}^a] \cr
+# {} + \big(p_f\,\varphi_i^q + p_c\big)E[V_{i-1,j}^q].
+# \end{gathered} \tag{K3}
 # $$
 #
 # At $i = 1$, the tail rule makes the last bracket $(p_f + p_c)\,\varphi_1^q$. The
@@ -1621,9 +1630,10 @@ check("kim_1994.5", creak_limit, reliability=0.7, share=1 / 3)
 # %% [markdown]
 # ### Exercise 6: Greenwood on your own data
 #
-# The next cell draws ten strengths of your own, which change with `seed`. Find the
-# height of the product-limit curve at the given load, and its standard error by
-# Greenwood's formula (K1d).
+# The next cell draws ten strengths of your own, which change with `seed`. It keeps them
+# in `my_strengths` and `my_flags`, and a load in `my_load`. Find the height of the
+# product-limit curve at the given load, and its standard error by Greenwood's formula
+# (K1d).
 
 # %% tags=["hide-input"]
 own = np.random.default_rng([seed, 6])

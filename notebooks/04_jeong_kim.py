@@ -86,7 +86,10 @@ warnings.simplefilter("ignore", srlib.UndecidedPairsWarning)
 # The estimator to beat is
 #
 # $$
-# \hat R_{PL} = \frac1n\sum_{j=1}^n\hat S_{PL}(Y_j), \qquad \hat S_{PL}(t) = \prod_{x \le t}\left(1 - \frac{d_x}{r_x}\right). \tag{1.1}
+# \begin{gathered}
+# \hat R_{PL} = \frac1n\sum_{j=1}^n\hat S_{PL}(Y_j), \cr
+# \hat S_{PL}(t) = \prod_{x \le t}\left(1 - \frac{d_x}{r_x}\right).
+# \end{gathered} \tag{1.1}
 # $$
 #
 # In its formula for complete samples, the paper counts a tie between a strength and a
@@ -377,7 +380,10 @@ table(
 # and
 #
 # $$
-# m\operatorname{Cov}\big(\hat S_{NE}(t_1), \hat S_{NE}(t_2)\big) \to S(t_1)S(t_2)\int_0^{t_1}\frac{dF}{S^2(1-H)}. \tag{J2b}
+# \begin{gathered}
+# m\operatorname{Cov}\big(\hat S_{NE}(t_1), \hat S_{NE}(t_2)\big) \cr
+# \to S(t_1)S(t_2)\int_0^{t_1}\frac{dF}{S^2(1-H)}.
+# \end{gathered} \tag{J2b}
 # $$
 #
 # The sums are also normal in the limit, by the martingale central limit theorem. Its
@@ -397,7 +403,10 @@ table(
 # when $Y_j \le t_1$. So their product has mean $G(t_1)$, and
 #
 # $$
-# n\operatorname{Cov}\big(G_n(t_1), G_n(t_2)\big) = G(t_1) - G(t_1)G(t_2) = G(t_1)\big(1 - G(t_2)\big).
+# \begin{gathered}
+# n\operatorname{Cov}\big(G_n(t_1), G_n(t_2)\big) = G(t_1) - G(t_1)G(t_2) \cr
+# = G(t_1)\big(1 - G(t_2)\big).
+# \end{gathered}
 # $$
 #
 # The ordinary central limit theorem makes the values at any few loads jointly normal.
@@ -429,7 +438,10 @@ table(
 # $t$ upwards, and each gives the factor $\int_t^\infty S\,dG$. Hence
 #
 # $$
-# \sigma_1^2 = \int_0^\infty\frac{\left[\int_t^\infty S\,dG\right]^2}{S(t)^2(1 - H(t))}\,dF(t), \qquad \sigma_2^2 = \operatorname{Var}F(Y). \tag{J3}
+# \begin{gathered}
+# \sigma_1^2 = \int_0^\infty\frac{\left[\int_t^\infty S\,dG\right]^2}{S(t)^2(1 - H(t))}\,dF(t), \cr
+# \sigma_2^2 = \operatorname{Var}F(Y).
+# \end{gathered} \tag{J3}
 # $$
 #
 # The two terms are independent, and each is normal in the limit. That gives **Jeong and
@@ -509,7 +521,10 @@ table(
 # mean zero, which leaves
 #
 # $$
-# \text{MSE} = E[(\hat R - R)^2] = \operatorname{Var}\hat R + \text{bias}^2, \qquad \text{bias} = E[\hat R] - R.
+# \begin{gathered}
+# \text{MSE} = E[(\hat R - R)^2] = \operatorname{Var}\hat R + \text{bias}^2, \cr
+# \text{bias} = E[\hat R] - R.
+# \end{gathered}
 # $$
 #
 # ### No unbiased estimator beats Mann–Whitney
@@ -659,8 +674,8 @@ def draw_ratio(m):
         )
         ax.plot(even, 1, "o", color=style["color"])
     ax.text(0.7, 0.62, "the paper's range of R", ha="center", color=GREY)
-    ax.text(0.01, 1.015, "PL wins", va="bottom")
-    ax.text(0.01, 0.98, "NE wins", va="top")
+    ax.text(0.7, 1.03, "PL wins above this line", ha="center")
+    ax.text(0.01, 0.97, "NE wins below it", va="top")
     ax.set(
         xlim=(0, 1), ylim=(0.6, 1.6), xlabel="True R", ylabel="MSE of NE / MSE of PL"
     )
