@@ -17,15 +17,17 @@
 # The Wald interval says that $R$ is exactly 1. Govindarajulu's 95% lower bound is about
 # 0.82, and would lie the same distance below the estimate whatever the data. The
 # papers' intervals are at their worst above $R = 0.9$, which is where engineers work.
-# In this chapter we leave the papers. We build the default interval of `srlib`, extend
-# the estimator to censored stresses, and measure how every interval behaves.
+# In this chapter we leave the papers. We build the default interval of `srlib` and a
+# wider one that comes with a proof, extend the estimator to censored stresses, and
+# measure how every interval behaves.
 #
-# **The interval is this book's own. For separated samples like these it gives the exact
-# binomial limit. Otherwise its support is simulation, not proof.**
+# **The default interval is this book's own. For separated samples like these it gives
+# the exact binomial limit. Otherwise its support is simulation, not proof.**
 #
 # **Objectives.** After this chapter you can
 #
 # - explain why the usual intervals fail near $R = 1$, and what any cure must cost;
+# - prove a bound that holds for any two distributions;
 # - estimate and bound $R$ when both samples are censored;
 # - read a map of coverage and width;
 # - work out how many units a demonstration test needs.
@@ -46,13 +48,14 @@ from itertools import product
 
 import numpy as np
 from lifelines.datasets import load_leukemia
-from scipy import special, stats
+from scipy import optimize, special, stats
 from statsmodels.stats.nonparametric import rank_compare_2indep
 
 import srlib
-from srlib.book.designs import CENSORING, FAMILIES, draw_samples
+from srlib.book.designs import CENSORING, FAMILIES, STRAYS, draw_samples
 from srlib.book.display import say, table
-from srlib.book.figures import BLUE, GREY, MARKERS, RED, figure, show
+from srlib.book.exercises import check
+from srlib.book.figures import BLUE, GREEN, GREY, RED, SKY, figure, show, slider
 
 rng = np.random.default_rng(seed)
 z = stats.norm.ppf(0.975)
@@ -127,13 +130,47 @@ assert np.isclose(small.standard_error**2, 1 / 72)
 # Twenty parts and twenty loads make 400 pairs, but they are worth only twenty trials.
 # An interval that claims more has made an assumption about the tails.
 #
+# A *fixed load* is different: it has no sampling error, and so no unseen overloads.
+# Each of the $m$ strengths is then one binomial trial. Pass a number as `stress`, and
+# `srlib` gives the exact binomial interval.
+
+# %%
+proof_test = srlib.mann_whitney(strength=np.arange(41, 70), stress=40)
+assert np.isclose(proof_test.confidence_interval(0.9).low, 0.05 ** (1 / 29))
+proof_test
+
+# %% [markdown]
 # ## The beta interval
 #
+# Picture the pairs as a grid, with a row for each strength and a column for each stress.
+# The estimate is the share of the grid that is won. The dud that we did not happen to
+# draw would add a row that is lost from end to end. We shall build that row into the
+# lower limit.
+
+# %% tags=["hide-input"]
+fig, ax = figure(size=(5.2, 2.9))
+for row, strength in enumerate([-np.inf, *x]):
+    for column, stress in enumerate(y):
+        won, seen = strength > stress, row > 0
+        box = dict(fc=SKY if won else "white", ec=GREY, ls="-" if seen else "--")
+        ax.bar(column, 0.88, 0.94, row - 0.44, **box)
+        word, colour = ("won", "black") if won else ("lost", RED)
+        ax.text(column, row, word, ha="center", va="center", color=colour)
+ax.set_xticks(range(3), y)
+ax.set_yticks(range(5), ["an unseen dud", *x])
+ax.set(xlabel="Stress", ylabel="Strength")
+show(
+    fig,
+    "A grid of four strengths by three stresses, with one lost pair. Below it is a dashed extra row for an unseen dud, which loses all three pairs.",
+)
+
+# %% [markdown]
 # We want a limit that equals (N2) for separated samples, and approaches Wald's when
 # there are plenty of wins and losses. The exact binomial limit shows the way. After $w$
 # wins in $k$ trials, its lower limit is the 5% quantile of a Beta($w$, $k - w + 1$)
-# distribution. That distribution is the share of wins in the data *with one extra
-# loss*. It is also the distribution of a product of two independent variables,
+# distribution. The mean of that distribution, $w/(k+1)$, is the share of wins in the
+# data *with one extra loss*. It is also the distribution of a product of two
+# independent variables,
 #
 # $$
 # \text{Beta}(w,\, k - w) \times \text{Beta}(k,\, 1).
@@ -158,12 +195,9 @@ assert np.isclose(small.standard_error**2, 1 / 72)
 # **Step 1: the sampling error.** In place of the first factor, let $Q$ be a random
 # variable with mean $\hat R$ and variance $\hat V$. We need nothing else about it.
 #
-# **Step 2: the unseen dud.** Let $K$ be Beta($k$, $s$), where $s$ is the weight of the
-# unseen unit. It has mean $\mu_K = k/(k+s)$ and variance
-# $v_K = \mu_K(1 - \mu_K)/(k+s+1)$. We take $s = \hat R^2$. That is a whole unit at
-# $\hat R = 1$, where (N2) demands it, and a quarter at $\hat R = 1/2$, where the data
-# have already shown their losses. The square is a design choice, which we made by
-# simulation to balance coverage against width.
+# **Step 2: the unseen dud.** Keep the second factor as it is. Let $K$ be Beta($k$, 1),
+# with $k = \min(m, n)$ as in (N2). It has mean $\mu_K = k/(k+1)$ and variance
+# $v_K = \mu_K(1 - \mu_K)/(k+2)$.
 #
 # **Step 3: multiply.** For independent variables, $E[QK] = E[Q]E[K]$ and
 # $E[Q^2K^2] = E[Q^2]E[K^2]$. The second of these is
@@ -185,23 +219,21 @@ assert np.isclose(small.standard_error**2, 1 / 72)
 # two-sided interval. For the upper limit, exchange wins and losses: find the lower
 # limit of $1 - R$, and subtract it from 1.
 #
-# For separated samples $\hat V = 0$ and $s = 1$, so the product is exactly Beta($k$,
+# For separated samples $\hat V = 0$ and $\hat R = 1$, so the product is exactly Beta($k$,
 # 1), and the bound is (N2). In large samples the dud shifts the limit by about $1/k$,
 # which is small beside a sampling error of about $1/\sqrt k$.
 #
-# `srlib` adds three safeguards. It caps $\hat V$ at $\hat R(1 - \hat R)/2$, which keeps
-# $\phi$ positive in tiny samples. It never lets a limit cross the estimate. And it
-# raises $s$ to the share of tied pairs, if that is larger, because heavy ties also hide
-# the spread (Exercise 5). None of them acts in our small example, so the four steps
-# should give its interval exactly.
+# `srlib` adds two safeguards. It caps $\hat V$ at $\hat R(1 - \hat R)/2$, which keeps
+# $\phi$ positive in tiny samples. And it never lets a limit cross the estimate. Neither
+# acts in our small example, so the four steps should give its interval exactly. The
+# argument `weight` is the size of the unseen unit, with which we shall experiment.
 
 
 # %%
-def beta_limit(estimate, variance, k, tail):
-    """Equations (N3) and (N4)."""
-    s = estimate**2
-    mean_k = k / (k + s)
-    variance_k = mean_k * (1 - mean_k) / (k + s + 1)
+def beta_limit(estimate, variance, k, tail, weight=1):
+    """Equations (N3) and (N4), with K a Beta(k, weight) variable."""
+    mean_k = k / (k + weight)
+    variance_k = mean_k * (1 - mean_k) / (k + weight + 1)
     mean = estimate * mean_k
     spread = variance * (mean_k**2 + variance_k) + estimate**2 * variance_k
     phi = mean * (1 - mean) / spread - 1
@@ -211,6 +243,8 @@ def beta_limit(estimate, variance, k, tail):
 low = beta_limit(11 / 12, 1 / 72, k=3, tail=0.025)
 high = 1 - beta_limit(1 / 12, 1 / 72, k=3, tail=0.025)
 assert np.allclose(small.confidence_interval(), [low, high])
+
+# %% tags=["hide-input"]
 say(f"The estimate is {11 / 12:.3f}, and the interval is {low:.3f} to {high:.3f}.")
 
 # %% [markdown]
@@ -224,19 +258,191 @@ wald, govindarajulu, beta = (
 )
 assert wald == 1 and round(govindarajulu, 2) == 0.82
 assert np.isclose(beta, 0.05 ** (1 / 20))
+
+# %% tags=["hide-input"]
 say(f"""
 Wald's bound is {wald:.0f}, and Govindarajulu's is {govindarajulu:.3f}. The beta bound
 answers our opening question: $R$ is at least {beta:.3f}, with 95% confidence.
 """)
 
 # %% [markdown]
+# ### Why a whole unit, even at a modest R?
+#
+# It is tempting to give the unseen unit less weight when $\hat R$ is near one half, as
+# the data have then shown plenty of losses. The weight $\hat R^2$, say, would still be 1
+# for separated samples, and would shorten the interval elsewhere.
+#
+# But losing pairs are not the same as duds. Take an ordinary test: ten parts are
+# broken, and a thousand loads are logged. The sound parts are nearly alike, and each
+# beats about 60% of the loads. One part in six is a dud, so $R = 0.5$. In
+# $(5/6)^{10}$ of such tests, or 16%, no dud is drawn. The estimate is then near 0.6.
+# The ten strengths agree, and the thousand loads pin down their distribution, so
+# $\hat V$ is tiny. Only the unseen unit can bring the bound down to 0.5.
+
+
+# %%
+def covers_with_duds(rng, size):
+    data = draw_samples(rng, size, family="duds", reliability=0.5, m=10, n=1000)
+    result = srlib.mann_whitney(**data)
+    estimate, variance = result.reliability, result.standard_error**2
+    bounds = [beta_limit(estimate, variance, 10, 0.05, w) for w in (estimate**2, 1)]
+    return np.column_stack(bounds) <= 0.5
+
+
+light, whole = srlib.simulate(covers_with_duds, replicates=2000, rng=rng).mean
+assert light < 0.92 and whole > 0.95
+
+# %% tags=["hide-input"]
+say(f"""
+With the lighter unit, the 95% lower bound covers {light:.0%} of the time. With a whole unit, it covers {whole:.1%}.
+""")
+
+# %% [markdown]
+# ## A bound with a proof
+#
+# We reached the beta interval by analogy. For complete samples there is also a bound
+# that we can *prove*, for any two distributions and any sizes. The obstacle is that the
+# $mn$ pairs share their units, and so are not independent trials. Hoeffding's way round
+# it is to look at a few pairs at a time.
+#
+# Call a set of $k = \min(m, n)$ pairs a *matching* if no two of them share a unit. On the
+# grid, no two lie in the same row or column. The picture shows four matchings that
+# between them cover the grid of our small example.
+
+# %% tags=["hide-input"]
+fig, axes = figure(1, 4, size=(7, 2.4), sharey=True)
+for shift, ax in enumerate(axes):
+    rows = (np.arange(3) + shift) % 4
+    for row, column in product(range(4), range(3)):
+        chosen = row == rows[column]
+        ax.bar(column, 0.9, 0.9, row - 0.45, fc=SKY if chosen else "white", ec=GREY)
+        if chosen:
+            ax.text(column, row, int(x[row] > y[column]), ha="center", va="center")
+    ax.set(title=f"{(x[rows] > y).sum()} wins of 3", xlabel="Stress")
+    ax.set_xticks(range(3), y)
+axes[0].set_yticks(range(4), x)
+axes[0].set_ylabel("Strength")
+show(
+    fig,
+    "Four copies of the grid of four strengths by three stresses. Each marks three pairs with no row or column in common. They win 3, 3, 2 and 3 times, which makes 11 of the 12 pairs.",
+)
+
+# %% [markdown]
+# **Step 1: the estimate is an average of binomial counts.** Let $M$ be the number of wins
+# in one matching. Its $k$ pairs are independent, and each is won with probability $R$.
+# So $M$ is Binomial($k$, $R$). Now average $M$ over all possible matchings. By symmetry
+# each of the $mn$ pairs appears equally often, so that average is $k\hat R$.
+#
+# **Step 2: averaging can only reduce the spread.** Let $\psi$ be a convex function.
+# Jensen's inequality says that $\psi$ of an average is at most the average of $\psi$.
+# Apply it to the average over matchings, and take expectations. Every matching's count
+# has the same binomial distribution, so
+#
+# $$
+# E\,\psi(k\hat R) \le E\,\psi(M). \tag{N4a}
+# $$
+#
+# The counts of different matchings depend on each other, but we never needed them to be
+# independent. If a tie counts as a half, settle each tie by the toss of a coin. The half
+# is the average over the toss, so Jensen's inequality gives (N4a) once more.
+#
+# **Step 3: turn that into a tail probability.** We want the chance that $k\hat R$ reaches
+# some value $a$. Choose any $c < a$, and take the hinge $\psi(u) = \max(u - c, 0)$. It
+# is convex and never negative, and it is at least $a - c$ whenever $u \ge a$. So
+# $E\,\psi(k\hat R) \ge (a - c)\,P(k\hat R \ge a)$, which is Markov's inequality. With
+# (N4a), and the best choice of $c$,
+#
+# $$
+# P(k\hat R \ge a) \le \min_{c < a}\frac{E\max(M - c, 0)}{a - c}. \tag{N4b}
+# $$
+#
+# Between two whole numbers, the ratio is one linear function of $c$ over another, so
+# it only rises or only falls. We therefore need to try only whole numbers $c$.
+#
+# **Step 4: turn that into a bound.** The right side of (N4b) rises with $R$. Put the
+# observed $k\hat R$ for $a$, and let the lower bound be the $R$ at which the right side
+# equals 0.05.
+#
+# Why does this cover? The bound lies above the true $R$ only if the right side, at the
+# true $R$ and the observed $a$, is below 0.05. The right side falls continuously as $a$
+# rises. So this needs $k\hat R \ge a_0$, where $a_0$ is the value of $a$ at which the
+# right side is exactly 0.05. By (N4b) itself, that has probability 0.05 at most. For an
+# upper bound, exchange wins and losses.
+#
+# Try separated samples, where $a = k$. With $c = k - 1$, the hinge is 1 if $M = k$ and
+# otherwise 0, so the ratio is $R^k$. The bound is $0.05^{1/k}$, which by (N2) is the
+# best possible. In `srlib` this is `method="guaranteed"`. We compare it with a direct
+# reading of (N4b), for 300 units in each sample and three duds.
+
+
+# %%
+def tail_bound(r, a, k):
+    """The right side of (N4b)."""
+    counts, c = np.arange(k + 1), np.arange(np.ceil(a))
+    hinge = np.maximum(counts - c[:, None], 0)
+    return np.min(hinge @ stats.binom.pmf(counts, k, r) / (a - c))
+
+
+direct = optimize.brentq(lambda r: tail_bound(r, a=297, k=300) - 0.05, 0, 1)
+three_duds = srlib.mann_whitney(strength=[0] * 3 + [2] * 297, stress=[1] * 300)
+bounds = {
+    method: three_duds.confidence_interval(method=method, alternative="greater").low
+    for method in ("guaranteed", "beta", "govindarajulu")
+}
+assert np.isclose(bounds["guaranteed"], direct, rtol=1e-9)
+
+# %% tags=["hide-input"]
+say(f"""
+The estimate is 0.99. The guaranteed bound is {bounds["guaranteed"]:.4f}, and the beta bound is {bounds["beta"]:.4f}, so here the
+proof costs little. Govindarajulu's bound is only {bounds["govindarajulu"]:.4f}, and it still leans on a normal approximation.
+""")
+
+# %% [markdown]
+# ### How does a bound depend on the sample size?
+#
+# The figure plots three lower bounds against the estimate, for two normal samples that
+# we slide apart until they separate. Move the slider to add units, and watch the right
+# edge. Wald's bound climbs to 1 there whatever the size. The other two stop at (N2), and
+# only more units can lift them.
+
+
+# %% tags=["hide-input"]
+def draw_bounds(k):
+    scores = stats.norm.ppf((np.arange(k) + 0.5) / k)
+    shifts = np.linspace(0.7, 7, 120)[:, None]
+    result = srlib.mann_whitney(strength=scores + shifts, stress=scores)
+    fig, ax = figure(size=(7, 3.4))
+    for method, label, colour, dashes in [
+        ("wald", "Wald", RED, "--"),
+        ("beta", "Beta (default)", BLUE, "-"),
+        ("guaranteed", "Guaranteed", GREEN, "-."),
+    ]:
+        bound = result.confidence_interval(method=method, alternative="greater").low
+        ax.plot(result.reliability, bound, dashes, color=colour, label=label)
+    ax.plot([0.7, 1], [0.7, 1], ":", color=GREY, label="The estimate")
+    ax.plot(1, 0.05 ** (1 / k), "o", color="black", label="The ceiling (N2)")
+    ax.set(xlim=(0.75, 1.005), ylim=(0.35, 1.01), xlabel="Estimate of R")
+    ax.set_ylabel("95% lower bound")
+    ax.legend(loc="lower right", ncols=2)
+    return fig
+
+
+slider(
+    draw_bounds,
+    [10, 15, 20, 30, 50, 100, 300, 1000],
+    start=20,
+    label="Units in each sample",
+    alt="Three lower bounds against the estimate. All approach the estimate as the samples grow. At an estimate of 1, Wald's is 1 and the others meet at the ceiling.",
+)
+
+# %% [markdown]
 # ## The map of coverage and width
 #
-# We compare six intervals. Four are in `srlib`: Wald's, the logit, Govindarajulu's and
-# the beta interval. The fifth is Brunner and Munzel's, from statsmodels. It gives no
-# interval for separated samples, and we count that as a miss.
+# We compare seven intervals. Five are in `srlib`: Wald's, the logit, Govindarajulu's, the
+# guaranteed and the beta interval. The sixth is Brunner and Munzel's, from statsmodels.
+# It gives no interval for separated samples, and we count that as a miss.
 #
-# The sixth is a *score* interval. It keeps every $R$ with $(\hat R - R)^2 \le z^2V(R)$,
+# The seventh is a *score* interval. It keeps every $R$ with $(\hat R - R)^2 \le z^2V(R)$,
 # where the variance $V(R)$ is computed *at that candidate* $R$, and not from the data.
 # So it does not collapse for separated samples. But $R$ alone does not fix the
 # variance, and we must borrow a model. Hanley and McNeil took both samples to be
@@ -268,12 +474,13 @@ def score_interval(estimate, m, n, z):
         variance = r * (1 - r) * (1 + ((m + n) / 2 - 1) * shape) / (m * n)
         return (estimate - r) ** 2 > z**2 * variance
 
+    estimate, back = np.unique(estimate, return_inverse=True)
     inside = np.array([estimate, estimate])
     outside = np.zeros_like(inside) + [[0], [1]]
     for _ in range(20):  # Bisect towards both ends at once.
         middle = (inside + outside) / 2
         inside, outside = np.where(too_far(middle), (inside, middle), (middle, outside))
-    return inside
+    return inside[:, back]
 
 
 def brunner_munzel(result, strength, stress, tails):
@@ -301,47 +508,49 @@ def brunner_munzel(result, strength, stress, tails):
 
 # %% [markdown]
 # A *design* is one true $R$, one pair of sample sizes and one family of distributions.
-# We cross five values of $R$ and five pairs of sizes with six families:
+# We cross five values of $R$ and five pairs of sizes with eight families:
 #
 # - both samples exponential;
 # - the same reflected, so that the long tails point down;
 # - both normal, with equal spread;
 # - normal, with the strength's standard deviation three times the stress's;
 # - normal, with the stress nearly constant, which acts like the batch with duds;
-# - both Cauchy, for heavy tails.
+# - both Cauchy, for heavy tails;
+# - nearly equal strengths with some duds, which cause a third of the failures;
+# - its mirror image: nearly equal stresses with some overloads.
 #
-# In each replicate we record three things: whether the two-sided interval covers,
-# whether the lower bound does, and the width. Their means over the replicates are the
-# two coverages and the mean width.
+# In each replicate we record four things: whether the two-sided interval covers,
+# whether the lower bound does, whether the upper bound does, and the width. Their means
+# over the replicates are the three coverages and the mean width. The two 95% bounds are
+# the ends of a 90% interval.
 
 
 # %%
 def limits(result, method):
-    """The two-sided 95% limits, and the 95% lower bound."""
-    bound = result.confidence_interval(method=method, alternative="greater").low
-    return *result.confidence_interval(method=method), bound
+    """The two-sided 95% limits, and the two 95% bounds."""
+    return [result.confidence_interval(level, method=method) for level in (0.95, 0.9)]
 
 
-def judged(low, high, bound, r):
-    """Whether the interval covers, whether the bound does, and the width."""
-    return np.column_stack([(low <= r) & (r <= high), bound <= r, high - low])
+def judged(two_sided, bounds, r):
+    """Whether the interval and each bound cover, and the width."""
+    (low, high), (lower, upper) = two_sided, bounds
+    covers = (low <= r) & (r <= high), lower <= r, r <= upper
+    return np.column_stack([*covers, high - low])
 
 
 # %% tags=["hide-input"]
-LEVELS = [0.5, 0.7, 0.9, 0.95, 0.99]
-SIZES = [(10, 10), (15, 45), (45, 15), (25, 25), (60, 60)]
+LEVELS = [0.5, 0.7, 0.9, 0.99, 0.999]
+SIZES = [(10, 10), (10, 100), (100, 10), (25, 25), (50, 50)]
 
 
 def complete_design(family, r, m, n, rng, size):
     data = draw_samples(rng, size, family=family, reliability=r, m=m, n=n)
     result = srlib.mann_whitney(**data)
     found = {method: limits(result, method) for method in result.methods}
-    two_sided, one_sided = brunner_munzel(result, **data, tails=[0.025, 0.05])
-    found["statsmodels"] = *two_sided, one_sided[0]
-    two_sided, one_sided = (
+    found["statsmodels"] = brunner_munzel(result, **data, tails=[0.025, 0.05])
+    found["score"] = [
         score_interval(result.reliability, m, n, q) for q in (z, stats.norm.ppf(0.95))
-    )
-    found["score"] = *two_sided, one_sided[0]
+    ]
     return {method: judged(*ends, r) for method, ends in found.items()}
 
 
@@ -352,12 +561,13 @@ complete = {
         rng=rng,
         chunk_size=2000,
     )
-    for family, r, (m, n) in product(FAMILIES, LEVELS, SIZES)
+    for family, r, (m, n) in product(FAMILIES + STRAYS, LEVELS, SIZES)
 }
 
 # %% [markdown]
-# Each design gives two marks below, one for each coverage. A good method keeps all its
-# marks near the dashed line at 95%, or above it.
+# Each design gives two marks below: the coverage of the two-sided interval, and that of
+# the worse of its two bounds. A good method keeps all its marks
+# near the dashed line at 95%, or above it.
 
 # %% tags=["hide-input"]
 METHODS = {
@@ -366,30 +576,27 @@ METHODS = {
     "statsmodels": "statsmodels",
     "score": "Score",
     "govindarajulu": "Govindarajulu",
+    "guaranteed": "Guaranteed",
     "beta": "Beta (default)",
 }
-fig, axes = figure(2, 3, size=(7.4, 4.8), sharex=True, sharey=True)
+fig, axes = figure(2, 4, size=(7.6, 4.8), sharey=True)
 place = np.array([LEVELS.index(design[1]) for design in complete])
 place = place + np.array([SIZES.index(design[2:]) - 2 for design in complete]) * 0.06
-for ax, (method, title) in zip(axes.flat, METHODS.items(), strict=True):
-    values = np.array([study[method].mean for study in complete.values()])
-    ax.plot(
-        place - 0.19, 100 * values[:, 0], "o", color=BLUE, ms=2.5, label="two-sided"
-    )
-    ax.plot(
-        place + 0.19, 100 * values[:, 1], "^", color=RED, ms=2.5, label="lower bound"
-    )
+for ax, (method, title) in zip(axes.flat, METHODS.items(), strict=False):
+    values = 100 * np.array([study[method].mean for study in complete.values()])
+    worse = values[:, 1:3].min(axis=1)
+    ax.plot(place - 0.19, values[:, 0], "o", color=BLUE, ms=2, label="two-sided")
+    ax.plot(place + 0.19, worse, "^", color=RED, ms=2, label="worse bound")
     ax.axhline(95, color=GREY, ls="--", lw=0.8)
     ax.set_title(title)
-    ax.set_xticks(range(5), LEVELS)
+    ax.set_xticks(range(5), [str(r)[1:] for r in LEVELS], fontsize=9)
 fig.supxlabel("True R", fontsize=10.5)
 fig.supylabel("Coverage (%)", fontsize=10.5)
-fig.legend(
-    *ax.get_legend_handles_labels(), loc="outside upper center", ncols=2, markerscale=2
-)
+axes[1, 3].axis("off")
+axes[1, 3].legend(*ax.get_legend_handles_labels(), loc="center", markerscale=3)
 show(
     fig,
-    "Coverage of six intervals. Wald, logit and statsmodels collapse as R rises. The score interval sags in some designs. Govindarajulu's and the beta interval stay near or above 95 per cent.",
+    "Coverage of seven intervals. Wald, logit and statsmodels collapse as R rises. The score interval sags in some designs. Govindarajulu's, the guaranteed and the beta interval stay near or above 95 per cent.",
 )
 
 # %% [markdown]
@@ -398,9 +605,9 @@ show(
 
 # %% tags=["hide-input"]
 fig, axes = figure(1, 2, size=(7.4, 3.4), sharey=True)
-for ax, size in zip(axes, [(10, 10), (60, 60)], strict=True):
-    for (method, title), marker in zip(METHODS.items(), MARKERS, strict=True):
-        widths = [complete["normal", r, *size][method].mean[2] for r in LEVELS]
+for ax, size in zip(axes, [(10, 10), (50, 50)], strict=True):
+    for (method, title), marker in zip(METHODS.items(), "os^DvPX", strict=True):
+        widths = [complete["normal", r, *size][method].mean[3] for r in LEVELS]
         ax.plot(
             range(5),
             widths,
@@ -412,7 +619,7 @@ for ax, size in zip(axes, [(10, 10), (60, 60)], strict=True):
     ax.set(title=f"m = n = {size[0]}", xlabel="True R")
     ax.set_xticks(range(5), LEVELS)
 axes[0].set_ylabel("Mean width")
-fig.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=3)
+fig.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=4)
 show(
     fig,
     "Mean widths. At moderate R the beta interval is close to Wald's and below Govindarajulu's. At high R it stays wide, while Wald's shrinks to nothing.",
@@ -420,36 +627,37 @@ show(
 
 
 # %% [markdown]
-# The table sums up the map. For the two-sided interval and then for the lower bound, it
-# gives the worst and the median coverage over all the designs.
+# The table sums up the map. It gives the worst coverage of each kind over all the
+# designs, then the median coverage of the lower bound, and last the cost in width.
 
 
 # %% tags=["hide-input"]
-def summary(studies, method):
-    """The worst and the median coverage of each kind, and the worst width against Wald's."""
-    values = np.array([study[method].mean for study in studies.values()])
+def coverages(studies):
+    """The worst coverage of each kind, and the lower bound's median."""
+    values = np.array([study.mean for study in studies])
+    return [f"{v:.1%}" for v in (*values[:, :3].min(axis=0), np.median(values[:, 1]))]
+
+
+def width_ratio(studies, method):
     large = [s for d, s in studies.items() if d[1] <= 0.7 and min(d[2:4]) >= 50]
-    ratio = max(s[method].mean[2] / s["wald"].mean[2] for s in large)
-    return [
-        f"{f(values[:, kind]):.1%}" for kind in (0, 1) for f in (np.min, np.median)
-    ] + [f"{ratio:.2f}"]
+    return max(s[method].mean[3] / s["wald"].mean[3] for s in large)
 
 
-def check_coverage(studies):
-    """Fail if the default is below 92% in some design, beyond Monte Carlo error."""
-    for design, study in studies.items():
-        misses = round((1 - study["beta"].mean[:2].min()) * replicates)
-        assert stats.binom.sf(misses - 1, replicates, 0.08) > 1e-5, design
+def summary(studies, method):
+    row = coverages(study[method] for study in studies.values())
+    return [*row, f"{width_ratio(studies, method):.2f}"]
 
 
-check_coverage(complete)
-HEADINGS = [
-    "Two-sided, worst",
-    "Median",
-    "Lower bound, worst",
-    "Median",
-    "Width over Wald's",
-]
+def covers_at_least(share, coverage):
+    """False if a simulated coverage is below `share`, beyond Monte Carlo error."""
+    misses = round((1 - coverage) * replicates)
+    return stats.binom.sf(misses - 1, replicates, 1 - share) > 1e-5
+
+
+for design, study in complete.items():
+    assert covers_at_least(0.94, study["beta"].mean[:3].min()), design
+    assert covers_at_least(0.95, study["guaranteed"].mean[:3].min()), design
+HEADINGS = ["Two-sided", "Lower bound", "Upper bound", "Median", "Width over Wald's"]
 table(
     ["Interval", *HEADINGS],
     [[title, *summary(complete, method)] for method, title in METHODS.items()],
@@ -457,19 +665,19 @@ table(
 say(f"""
 These are {len(complete)} designs of {replicates:,} replicates, so a coverage near 95% has a Monte Carlo error of
 {np.sqrt(0.95 * 0.05 / replicates):.1%}. The worst of so many tends to be two or three such errors too low.
-The last column is the largest ratio of mean widths among designs with $R \\le 0.7$ and samples of 60.
+The last column is the largest ratio of mean widths among designs with $R \\le 0.7$ and samples of 50.
 """)
-family, r, m, n = min(complete, key=lambda design: complete[design]["score"].mean[0])
+family, r, m, n = min(complete, key=lambda design: complete[design]["score"].mean[1])
 say(f"""
-The score interval is the serious rival, and is narrower than the beta interval at high $R$. It pays for that when
-(N5) understates the variance. Its worst design here is the "{family}" family, with $R = {r}$, $m = {m}$ and $n = {n}$.
+The score interval is the serious rival. It does not collapse, but it fails when (N5) understates the variance.
+Its lower bound does worst here in the "{family}" family, with $R = {r}$, $m = {m}$ and $n = {n}$.
 """)
 
 # %% [markdown]
-# The beta interval keeps its coverage in all these designs. Its price is caution: in a
-# well-behaved family at high $R$ it nearly always covers. Some of that cannot be
-# avoided. With 25 units in each sample, (N2) is below 0.9, so a lower bound that holds
-# for the batch with duds covers $R = 0.9$ every time.
+# The beta interval keeps its coverage in all these designs, and the guaranteed one
+# must. Their price is caution: at high $R$ they nearly always cover. Some of that cannot
+# be avoided. With 25 units in each sample, (N2) is below 0.9. So even the best possible
+# data give a bound below 0.9, and a true $R$ of 0.9 or more is covered every time.
 #
 # ## When the stresses are censored too
 #
@@ -533,7 +741,9 @@ def estimate_and_variance(rng, size):
 
 study = srlib.simulate(estimate_and_variance, replicates=4000, rng=rng)
 spread, claimed = study.standard_deviation[0], np.sqrt(study.mean[1])
-assert abs(claimed / spread - 1) < 6 / np.sqrt(2 * 4000)
+assert abs(claimed / spread - 1) < 4.5 / np.sqrt(2 * 4000)  # Monte Carlo errors.
+
+# %% tags=["hide-input"]
 say(f"The estimates have standard deviation {spread:.4f}; (N7) gives {claimed:.4f}.")
 
 # %% [markdown]
@@ -550,6 +760,22 @@ say(f"The estimates have standard deviation {spread:.4f}; (N7) gives {claimed:.4
 # Take strengths 2 and 6+, and stresses 1 and 4+. Each value has weight one half. The
 # stress 1 loses to both strengths, and the stress 4+ beats the strength 2. The last
 # pair, 6+ against 4+, could go either way, so $R$ lies between 2/4 and 3/4.
+
+# %% tags=["hide-input"]
+fig, ax = figure(size=(7, 1.9))
+for height, (seen, hidden), colour in [(1, (2, 6), BLUE), (0, (1, 4), RED)]:
+    ax.plot(seen, height, "o", color=colour, ms=8)
+    ax.plot(hidden, height, "o", color=colour, mfc="white", ms=8, zorder=3)
+    arrow = dict(arrowstyle="->", color=colour, ls="--")
+    ax.annotate("", (9, height), (hidden, height), arrowprops=arrow)
+ax.axvspan(6, 9, color=GREY, alpha=0.15, lw=0)
+ax.text(7.5, 0.5, "either may be larger", ha="center", va="center")
+ax.set_yticks([0, 1], ["Stresses", "Strengths"])
+ax.set(xlim=(0, 9.1), ylim=(-0.4, 1.4), xlabel="Value (an open circle is censored)")
+show(
+    fig,
+    "Two number lines. The strength censored at 6 and the stress censored at 4 each have an arrow to the right, and the arrows overlap beyond 6.",
+)
 
 # %%
 two_by_two = srlib.kaplan_meier(
@@ -583,7 +809,7 @@ assert np.allclose(two_by_two.bounds, [2 / 4, 3 / 4])
 # - at a *fixed limit*, as on a rig that can pull no harder;
 # - at random in *both samples*, with a third of the stresses censored too.
 #
-# Each is run in the exponential, normal and constant-stress families, at four values of
+# Each is run in the exponential, constant-stress and dud families, at four values of
 # $R$ and three pairs of sizes from 10 to 50. The table is for the beta interval, and
 # its columns are as before, with widths compared at samples of 50.
 
@@ -610,12 +836,13 @@ for censoring in CENSORING[1:]:
             chunk_size=2000,
         )
         for family, r, (m, n) in product(
-            ["exponential", "normal", "constant stress"],
+            ["exponential", "constant stress", "duds"],
             [0.5, 0.7, 0.9, 0.99],
             [(10, 10), (15, 45), (50, 50)],
         )
     }
-    check_coverage(studies)
+    for design, study in studies.items():
+        assert covers_at_least(0.94, study["beta"].mean[:3].min()), design
     name = censoring.capitalize()
     rows.append([name, *summary(studies, "beta")])
     rivals += [
@@ -640,6 +867,9 @@ capped = srlib.kaplan_meier(
     strength=np.minimum(values, 1999.5), strength_censored=values >= 2000, stress=values
 )
 assert np.allclose(capped.bounds, [4 / 9, 5 / 9])
+assert capped.confidence_interval(method="wald").high < 0.5
+
+# %% tags=["hide-input"]
 ranges = {
     "Bounds": capped.bounds,
     "Wald interval": capped.confidence_interval(method="wald"),
@@ -651,6 +881,16 @@ table(["Range", "From", "To"], [[name, *ends] for name, ends in ranges.items()])
 # Wald's interval closes in on one end of the bounds, and misses the true 0.5. The beta
 # interval contains both ends. More data would shrink it towards the bounds, but no
 # further.
+#
+# ### Searching for the worst case
+#
+# A map shows only the designs that we thought of. So we also let a program hunt for
+# bad ones. It uses the fact that the estimators see only ranks. Cut the line into five
+# cells, give each cell any share of the strengths and any share of the stresses, and
+# allow censoring at any cell's edge. Duds, overloads, coarse rounding and fixed limits
+# are all designs of this kind. The program draws thousands of them, mutates the worst,
+# and measures the survivors again on fresh samples.
+# [The results](performance.md#coverage-of-the-default-bounds) are with the benchmarks.
 #
 # ## A real example: remission in leukaemia
 #
@@ -722,16 +962,9 @@ Whole weeks produce ties, which we count as half. Counting them all one way or t
 # ## The other models' intervals
 #
 # The remaining estimators have defaults of their own, which their chapters derive.
-# Those of the [shock model](02_cho_kim.ipynb) borrow this chapter's ideas.
-#
-# Its `stress_strength` counts the pairs in which we saw which shock came first, and
-# gives the exact binomial interval. Its `parallel` and `series` work with the system's
-# cumulative hazard $-\ln R(t)$, which behaves like a weighted count of failures. They
-# match a gamma distribution to the hazard's estimate and variance, as we matched a beta
-# distribution in (N4). For the lower limit of $R(t)$ they first allow for one unseen
-# failure: the most that one more shock could add to the hazard is added to the mean,
-# and its square to the variance. The variance itself is the delta method's or, if
-# larger, the number of ties times the squared effect of leaving one out.
+# Those of a parallel or series system are in
+# [the shock model's chapter](02_cho_kim.ipynb#an-interval-that-holds), and
+# [the chapter on fitted models](08_fitted_models.ipynb) has a map of its own.
 #
 # We measure each default under its own model, at 10, 30 and 100 units. The models for
 # independent samples are tried at $R$ = 0.5, 0.9 and 0.99, except that `power_grouped`
@@ -796,28 +1029,17 @@ for design in designs:
     for name, study in srlib.simulate(
         design, replicates=replicates, rng=rng, chunk_size=2000
     ).items():
-        others.setdefault(name, []).append(study.mean)
+        others.setdefault(name, []).append(study)
+        assert covers_at_least(0.93, study.mean[:2].min()), (name, design.args)
 table(
     ["Estimator", *HEADINGS[:4]],
-    [
-        [
-            name,
-            *(
-                f"{f(np.array(values)[:, kind]):.1%}"
-                for kind in (0, 1)
-                for f in (np.min, np.median)
-            ),
-        ]
-        for name, values in others.items()
-    ],
+    [[name, *coverages(studies)] for name, studies in others.items()],
 )
 
 # %% [markdown]
-# Dips of a point or so are Monte Carlo error, but one interval does fall short. The
-# two-sided interval of `parallel` can cover only about 90% at an early time, when one
-# component is far shorter-lived than the other. A common shock can then be seen only
-# during that short life, so a tie or two sway the whole fit. The misses are on the
-# cautious side, with the upper limit too low, and the lower bound holds.
+# The columns are as before: three worst coverages, and the lower bound's median. Even
+# an exact interval, such as that of `gamma_mle`, dips by a point or so through Monte
+# Carlo error.
 #
 # All these figures assume that the model is right. [Basu's Table 1](01_basu_1980.ipynb)
 # shows what happens when it is not.
@@ -841,11 +1063,13 @@ def best_bound(k):
     return result.confidence_interval(alternative="greater").low
 
 
-rows = []
+needed = {}
 for target in [0.9, 0.95, 0.99, 0.999]:
-    k = int(np.ceil(np.log(0.05) / np.log(target)))
+    k = needed[target] = int(np.ceil(np.log(0.05) / np.log(target)))
     assert best_bound(k - 1) < target <= best_bound(k)
-    rows.append([str(target), f"{k:,}"])
+
+# %% tags=["hide-input"]
+rows = [[str(target), f"{k:,}"] for target, k in needed.items()]
 table(["To show R of at least", "Units in each sample"], rows)
 
 # %% [markdown]
@@ -872,8 +1096,9 @@ chance = {
     ]
     for r in (0.99, 0.97, 0.95, 0.9)
 }
+assert not any(values[0] for values in chance.values())
 fig, ax = figure(size=(7, 3.2))
-for (r, values), marker in zip(chance.items(), MARKERS, strict=False):
+for (r, values), marker in zip(chance.items(), "os^D", strict=True):
     ax.plot(COUNTS, 100 * np.array(values), marker + "-", label=f"true R = {r}")
 ax.set(xlabel="Units in each sample", ylabel="Chance of passing (%)")
 fig.legend(loc="outside upper center", ncols=4)
@@ -890,11 +1115,14 @@ show(
 # - Without a model, showing a failure probability below $\varepsilon$ with 95%
 #   confidence takes at least about $3/\varepsilon$ units in *each* sample. Anything
 #   better comes from assumptions.
+# - For complete samples, `method="guaranteed"` has a proof, and is a little wider.
 # - Censored tails can leave $R$ undecided however large the samples are. Look at
 #   `bounds` before the estimate.
 # - The beta interval's record rests on simulation, with samples of ten or more and up
 #   to a third censored. It assumes independent units, and censoring that is unrelated
 #   to the values.
+# - To reach a risk of one in a million you need a model. That is the subject of
+#   [the chapter on fitted models](08_fitted_models.ipynb).
 #
 # ## Exercises
 #
@@ -902,55 +1130,82 @@ show(
 #
 # Derive the approximation in (N8). What replaces the 3 at 99% confidence?
 
+# %% tags=["answer"]
+constant = None  # Your answer
+
 # %% [markdown] tags=["solution"]
 # For $R_0$ near 1, $\ln R_0 \approx -(1 - R_0)$, and $-\ln 0.05 = 2.996$. At 99%, the
 # constant is $-\ln 0.01 = 4.6$.
 
 # %% tags=["solution"]
-assert np.isclose(np.log(0.01) / np.log(0.999), 4.6 / 0.001, rtol=0.001)
+constant = -np.log(0.01)
+assert np.isclose(np.log(0.01) / np.log(0.999), constant / 0.001, rtol=0.001)
+
+# %% tags=["check"]
+check("intervals.1", constant)
 
 # %% [markdown]
 # ### Exercise 2: a ceiling on Wald's coverage
 #
-# In the batch with duds, with $m = 20$ and $R = 0.95$, show without simulation that
-# Wald's interval covers less than two times in three.
+# Take the batch with duds from the argument for (N2), with $m = n = 20$ and $R = 0.95$.
+# Without simulation, find a ceiling on the coverage of Wald's interval, from the samples
+# in which it shrinks to the point 1.
+
+# %% tags=["answer"]
+ceiling = None  # Your answer
 
 # %% [markdown] tags=["solution"]
 # With probability $0.95^{20}$ there is no dud. The interval is then the single point 1,
-# and misses.
+# and misses. It can cover only in the other samples.
 
 # %% tags=["solution"]
-say(f"So its coverage is at most {1 - 0.95**20:.1%}.")
+ceiling = 1 - 0.95**20
+round(ceiling, 4)
+
+# %% tags=["check"]
+check("intervals.2", ceiling)
 
 # %% [markdown]
 # ### Exercise 3: exact coverage
 #
-# If the stress is constant, the data reduce to the number of strengths above it, which
-# is binomial. Use this to compute the coverage of the beta lower bound *exactly*, at
-# $m = 10$ and 30, for $R$ from 0.5 to 0.99.
+# If all the stresses are equal, the data reduce to the number of strengths above them,
+# which is binomial. Write `exact_coverage(r)`: the *exact* coverage of the 95% beta lower
+# bound at $m = n = 30$, when the true reliability is `r`. How low does it go?
+
+# %% tags=["answer"]
+exact_coverage = None  # Your function of r
 
 # %% [markdown] tags=["solution"]
-# There are only $m + 1$ outcomes. Find the bound for each, and add up the binomial
-# probabilities of those whose bound is at most $R$. We do this on a fine grid of $R$,
-# with $n = m$, and keep the worst.
+# There are only 31 outcomes. Find the bound for each, and add up the binomial
+# probabilities of those whose bound is at most $R$. Then look for the worst on a fine
+# grid of $R$.
 
 # %% tags=["solution"]
-rows, grid = [], np.linspace(0.5, 0.99, 2000)[:, None]
-for m in (10, 30):
-    wins = np.arange(m + 1)
-    strength = np.where(np.arange(m) < wins[:, None], 2, 0)  # One outcome to a row.
-    outcomes = srlib.mann_whitney(strength=strength, stress=np.ones(m))
-    bounds = outcomes.confidence_interval(alternative="greater").low
-    worst = (stats.binom.pmf(wins, m, grid) * (bounds <= grid)).sum(axis=1).min()
-    assert worst > 0.92
-    rows.append([m, f"{worst:.1%}"])
-table(["m", "Worst coverage"], rows)
+wins = np.arange(31)
+strength = np.where(np.arange(30) < wins[:, None], 2, 0)  # One outcome to a row.
+outcomes = srlib.mann_whitney(strength=strength, stress=np.ones(30))
+lower = outcomes.confidence_interval(alternative="greater").low
+
+
+def exact_coverage(r):
+    return stats.binom.pmf(wins, 30, r) @ (lower <= r)
+
+
+worst = min(map(exact_coverage, np.linspace(0.5, 0.999, 1000)))
+assert worst >= 0.95
+print(f"{worst:.4f}")
+
+# %% tags=["check"]
+check("intervals.3", exact_coverage)
 
 # %% [markdown]
 # ### Exercise 4: end the trial early
 #
 # Suppose that the leukaemia trial had stopped after 12 weeks. Censor both groups there,
-# and compare the bounds and the interval with the full data's.
+# and find the two `bounds`. Compare them, and the interval, with the full data's.
+
+# %% tags=["answer"]
+least, greatest = None, None  # Your answer
 
 # %% tags=["solution"]
 early = {}
@@ -958,12 +1213,12 @@ for role, group in [("strength", drug), ("stress", placebo)]:
     early[role] = np.minimum(group["t"], 12)
     early[f"{role}_censored"] = (group["status"] == 0) | (group["t"] > 12)
 stopped = srlib.kaplan_meier(**early)
-assert stopped.bounds.low < effect.reliability < stopped.bounds.high
+least, greatest = stopped.bounds
+assert least < effect.reliability < greatest
 drug_curve = srlib.kaplan_meier(
-    strength=drug["t"], strength_censored=drug["status"] == 0, stress=[12.5]
+    strength=drug["t"], strength_censored=drug["status"] == 0, stress=12.5
 ).reliability
-placebo_curve = np.mean(placebo["t"] > 12)
-assert np.isclose(np.ptp(stopped.bounds), drug_curve * placebo_curve)
+assert np.isclose(greatest - least, drug_curve * np.mean(placebo["t"] > 12))
 stopped
 
 # %% [markdown] tags=["solution"]
@@ -971,12 +1226,45 @@ stopped
 # open by the product of the two curves at 12 weeks, and the full data's estimate lies
 # between them.
 
+# %% tags=["check"]
+check(
+    "intervals.4",
+    (least, greatest),
+    strength=drug["t"],
+    strength_censored=drug["status"] == 0,
+    stress=placebo["t"],
+)
+
 # %% [markdown]
-# ### Exercise 5: try to break it
+# ### Exercise 5: a guarantee for your own sample
+#
+# Find the guaranteed 95% lower bound for the samples below, from `tail_bound` and
+# without `confidence_interval`.
+
+# %%
+own = np.random.default_rng([seed, 5])
+my_strengths, my_stresses = own.normal(2, 1, 15), own.normal(0, 1, 40)
+
+# %% tags=["answer"]
+guarantee = None  # Your answer
+
+# %% [markdown] tags=["solution"]
+# A matching has $k = 15$ pairs, so $a = 15\hat R$. It need not be a whole number.
+
+# %% tags=["solution"]
+a = 15 * np.mean(my_strengths[:, None] > my_stresses)
+guarantee = optimize.brentq(lambda r: tail_bound(r, a, k=15) - 0.05, 0, 1)
+round(guarantee, 4)
+
+# %% tags=["check"]
+check("intervals.5", guarantee, strength=my_strengths, stress=my_stresses)
+
+# %% [markdown]
+# ### Exercise 6: try to break it
 #
 # Simulation can only support an interval in the designs that were tried. Invent one
-# that we did not try, such as mixtures, coarse rounding or very unequal sizes, and
-# measure the default's coverage. Which assumption *can* you break?
+# that we did not try, and measure the default's coverage. Which assumption *can* you
+# break?
 
 # %% [markdown] tags=["solution"]
 # Independence is the easiest to break. Here the parts come in five batches of ten, and
@@ -992,25 +1280,9 @@ def batches(rng, size):
 
 
 coverage = srlib.simulate(batches, replicates=replicates, rng=rng).mean[0]
-say(f"Coverage falls to {coverage:.0%}. Five batches are not fifty trials.")
 
-# %% [markdown] tags=["solution"]
-# Very coarse rounding shows the need for the third safeguard. Suppose that every stress
-# reads 4, and that a strength reads 5 with probability 0.12 and otherwise 4. With ties
-# counted as half, $R = 0.56$. Twelve strengths often all read 4. Then $\hat V = 0$ at
-# $\hat R = 1/2$, where $s = \hat R^2$ would allow for only a quarter of an unseen unit.
-# As in Exercise 3, the coverage is a binomial sum.
-
-# %% tags=["solution"]
-fives = np.arange(13)
-strength = np.where(np.arange(12) < fives[:, None], 5, 4)
-rounded = srlib.mann_whitney(strength=strength, stress=np.full(12, 4))
-share, variance = rounded.reliability[:-1], rounded.standard_error[:-1] ** 2
-bare = [beta_limit(r, variance, k=12, tail=0.025) for r in (share, 1 - share)]
-low, high = rounded.confidence_interval()
-
-chances = stats.binom.pmf(fives, 12, 0.12)  # Twelve fives is too rare to matter.
-without = chances[:-1] @ ((bare[0] <= 0.56) & (1 - bare[1] >= 0.56))
-guarded = chances @ ((low <= 0.56) & (high >= 0.56))
-assert without < 0.92 < guarded
-say(f"The coverage is {without:.1%} without the safeguard, and {guarded:.1%} with it.")
+# %% tags=["solution", "hide-input"]
+say(f"""
+Coverage falls to {coverage:.0%}. Five batches are not fifty trials. The guarantee is void here too, since the
+pairs of a matching are no longer independent.
+""")

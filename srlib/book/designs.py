@@ -17,6 +17,7 @@ FAMILIES = (
     "constant stress",
     "Cauchy",
 )
+STRAYS = ("duds", "overloads")  # Near-constant values, and some far from them.
 CENSORING = ("none", "random", "early", "fixed limit", "both samples")
 
 
@@ -68,7 +69,7 @@ def draw_samples(
     n: int,
     censoring: str = "none",
 ) -> dict[str, Any]:
-    """Draw replicates from one of ``FAMILIES`` with the given R.
+    """Draw replicates from one of ``FAMILIES`` or ``STRAYS``, with the given R.
 
     Each pattern in ``CENSORING`` but the first censors a third of the strengths.
 
@@ -80,7 +81,9 @@ def draw_samples(
     """
     as_choice("censoring", censoring, CENSORING)
     samples = {}
-    laws = _inverse_survivals(as_choice("family", family, FAMILIES), reliability)
+    laws = _inverse_survivals(
+        as_choice("family", family, FAMILIES + STRAYS), reliability
+    )
     for role, count, law in zip(("strength", "stress"), (m, n), laws, strict=True):
         # A value is drawn as the share of its distribution that lies above it.
         above = rng.random((size, count))
@@ -104,6 +107,18 @@ def _inverse_survivals(family: str, r: float) -> tuple[Callable[[Any], Any], ...
         return lambda u: -odds * np.log(u), lambda u: -np.log(u)
     if family == "reflected":
         return lambda u: np.log1p(-u), lambda u: odds * np.log1p(-u)
+    if family == "duds":  # They cause a third of the failures. The stress is uniform.
+        duds = (1 - r) / 3
+        level = r / (1 - duds)
+
+        def strength(u: Any) -> Any:
+            sound = level + (1 - level) * (0.5 - u / (1 - duds)) / 10
+            return np.where(u < 1 - duds, sound, -u)
+
+        return strength, lambda u: 1 - u
+    if family == "overloads":  # The mirror image.
+        x, y = _inverse_survivals("duds", r)
+        return lambda u: -y(1 - u), lambda u: -x(1 - u)
     if family == "Cauchy":
         shift = 2 * np.tan(np.pi * (r - 0.5))
         return lambda u: shift + 1 / np.tan(np.pi * u), lambda u: 1 / np.tan(np.pi * u)
