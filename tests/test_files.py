@@ -6,6 +6,8 @@ import pytest
 import srlib
 from srlib.files import sheets
 
+pytestmark = pytest.mark.filterwarnings("error::srlib.files.ReadingWarning")
+
 CLEAN = "strength,stress\n1.5,0.25\n2+,3.5\n1234.5,\n"
 EXPECTED = {
     "strength": [1.5, 2, 1234.5],
@@ -68,7 +70,7 @@ def workbook(**pages):
         CLEAN.replace("\n", ",,\n,,,\n\n"),
         'Strength (kN),Stress [kN]\n"1.5" , "0.25"\n2+,3.5\n"1,234.5"\n',
         "strength;stress\n1,5;,25\n2+;3,5\n1\u00a0234,5;\n",
-        ",stress,note,strength,Strength Censored\n0,0.25,a,1.5,no\n1,3.5,,2,TRUE\n2,,,1.2345e3,0.0\n",
+        ",stress,note,strength,Strength Censored\n0,0.25,first,1.5,no\n1,3.5,,2,TRUE\n2,,,1.2345e3,0.0\n",
         "strength,stress\n1.5,\n2+,\n1234.5,\n,0.25\n,3.5\n",
         workbook(
             Data=[
@@ -122,7 +124,7 @@ def test_the_user_settles_an_ambiguous_mark(read):
     ("content", "options", "message"),
     [
         *(
-            (f"strength,stress\n1.5,2\n{cell},3\n", {}, "row 3, column 'strength'")
+            (f"strength,stress\n1.5,2\n{cell},3\n4,5\n", {}, "row 3, column 'strength'")
             for cell in [
                 "NA",
                 "nan",
@@ -164,7 +166,6 @@ def test_the_user_settles_an_ambiguous_mark(read):
         ("strength,stress,Status\n1,2,S\n", {}, "'Status' seems to hold censoring"),
         ("strength,stress,Stress\n1,2,3\n", {}, "both named"),
         ("strength (MPa),stress (ksi)\n1,2\n", {}, "different units"),
-        ("id,strength,stress\na,1,2\nTotal,1,2\n", {}, "row 3.*summary"),
         ('strength,stress,note\n1,2,"open\n3,4,x\n', {}, "row 2.*quotation"),
         ("1,2\nstrength,stress\n3,4\n", {}, "row 1.*above the header"),
         ("a,b\n1,2\n", {}, r"no header.*\['a', 'b'\]"),

@@ -1,7 +1,7 @@
 """Users' tables in, samples out."""
 
-from .layouts import read_samples
 from .options import OPTIONS, Option, spell_as_flags
+from .reading import read_samples
 from .record import LeftOut, ReadingWarning, Record, Row, Samples, Source
 
 __all__ = [

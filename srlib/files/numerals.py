@@ -1,14 +1,14 @@
 """Numbers as people write them: decimal commas, grouped digits, censoring marks."""
 
-import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
 from ..samples import Array, Flags
-from .sheets import Cell, Sheet
+from .sheets import Sheet
 
 # A number in each convention. The other mark, a space or an apostrophe groups digits.
 _FORMS = {
@@ -19,45 +19,88 @@ _FORMS = {
     for point, group in (".,", ",.")
 }
 _OTHER = {".": ",", ",": "."}
+_PLAIN = {point: str.maketrans(point, ".", _OTHER[point] + " '") for point in ".,"}
+_NOT_A_NUMBER = "is not a number"
+_AMBIGUOUS = (
+    "is ambiguous, as the mark could be a decimal mark or group thousands: set "
+    "`decimal` to '.' or ','"
+)
+
+
+class Numbers(NamedTuple):
+    """A column's numbers (NaN where there is none), and which end in + or *."""
+
+    values: Array
+    marked: Flags
 
 
 def read_numbers(
-    sheet: Sheet, columns: Sequence[int], decimal: str | None
-) -> list[tuple[Array, Flags]]:
-    """Return each column's numbers (NaN where empty), and which end in + or *."""
-    cleaned = {column: [_clean(c) for c in sheet.cells(column)] for column in columns}
+    sheet: Sheet, wanted: Mapping[int, Flags], decimal: str | None
+) -> dict[int, Numbers]:
+    """Read the wanted rows of each column. Each must be empty or hold a number."""
+    cleaned = {
+        column: {
+            cell: _clean(cell)
+            for cell in sheet.cells(column)[rows]
+            if isinstance(cell, str)
+        }
+        for column, rows in wanted.items()
+    }
     point, grouped = (decimal, True) if decimal else _convention(sheet, cleaned)
-    form, group, result = _FORMS[point], _OTHER[point], []
-    plain = str.maketrans(point, ".", group + " '")
-    for column in columns:
-        values = np.full(len(sheet.rows), np.nan)
-        for index, (cell, marked) in enumerate(cleaned[column]):
-            if cell == "" and not marked:
-                continue
-            if isinstance(cell, str):
-                if not form.fullmatch(cell):
-                    shown = str(sheet.rows[index][column])[:40]
-                    cause = f"{shown!r} is not a number"
-                    if _FORMS[group].fullmatch(cell):
-                        cause += f" if the decimal mark is {point!r}, as elsewhere"
-                    raise sheet.error(index, column, cause)
-                if group in cell and not grouped:
-                    raise _ambiguous(sheet, index, column)
-                if cell.lstrip("-+").isdigit() and abs(float(cell)) >= 2**53:
-                    raise sheet.error(
-                        index, column, "too many digits to compare exactly"
-                    )
-                cell = float(cell.translate(plain))
-            if not math.isfinite(cell):
-                raise sheet.error(index, column, "the number is too large")
-            values[index] = cell
-        result.append((values, np.array([marked for _, marked in cleaned[column]])))
-    return result
+    found = {}
+    for column, rows in wanted.items():
+        cells, parsed = sheet.cells(column), {}
+        for given, (text, marked) in cleaned[column].items():
+            try:
+                parsed[given] = (
+                    _number(text, point, grouped) if text or marked else np.nan
+                )
+            except ValueError as error:
+                index = int(((cells == given) & rows).argmax())
+                cause = f"{given[:40]!r} {error}"
+                if str(error) == _NOT_A_NUMBER:
+                    cause += _advice(given, sheet.numbers[index])
+                raise sheet.error(index, column, cause) from None
+        values, marks = np.full(len(rows), np.nan), np.zeros(len(rows), bool)
+        values[rows] = [parsed.get(cell, cell) for cell in cells[rows]]
+        if signed := {
+            given for given, (_, marked) in cleaned[column].items() if marked
+        }:
+            marks[rows] = [cell in signed for cell in cells[rows]]
+        sheet.refuse(np.isinf(values), column, "the number is too large")
+        found[column] = Numbers(values, marks)
+    return found
 
 
-def _clean(cell: Cell) -> tuple[Cell, bool]:
-    if not isinstance(cell, str):
-        return cell, False
+def _number(text: str, point: str, grouped: bool) -> float:
+    group = _OTHER[point]
+    if not _FORMS[point].fullmatch(text):
+        if _FORMS[group].fullmatch(text):
+            raise ValueError(
+                f"is not a number if the decimal mark is {point!r}, as elsewhere"
+            )
+        raise ValueError(_NOT_A_NUMBER)
+    if group in text and not grouped:
+        raise ValueError(_AMBIGUOUS)
+    number = float(text.translate(_PLAIN[point]))
+    if abs(number) >= 2**53 and text.lstrip("-+").isdigit():
+        raise ValueError("has too many digits to compare exactly")
+    return number
+
+
+def _advice(cell: str, row: int) -> str:
+    """Leaving out a cell such as "<5" would bias the sample, so that is not offered."""
+    if re.match(r"[>≥]=? ?\d", cell):
+        return ". Write a value that was not reached with a + after it"
+    if re.match(r"[<≤]=? ?\d", cell):
+        return ", and only right censoring is handled"
+    skip = f"if the row is not a unit, set `skip_rows='{row}'`"
+    if re.search(r"\d", cell.replace("#DIV/0!", "")) or len(cell) > 20:
+        return f". Correct it or, {skip}"
+    return f". If it means that nothing was measured, set `missing={cell!r}`; {skip}"
+
+
+def _clean(cell: str) -> tuple[str, bool]:
     if not cell.isascii():  # Wide digits and odd spaces, but never a superscript.
         cell = "".join(
             c
@@ -74,7 +117,7 @@ def _clean(cell: Cell) -> tuple[Cell, bool]:
 
 
 def _convention(
-    sheet: Sheet, cleaned: dict[int, list[tuple[Cell, bool]]]
+    sheet: Sheet, cleaned: dict[int, dict[str, tuple[str, bool]]]
 ) -> tuple[str, bool]:
     """Return the decimal mark, and whether some number proves that digits are grouped.
 
@@ -82,10 +125,8 @@ def _convention(
     """
     point, doubtful, whole = None, None, False
     for column, cells in cleaned.items():
-        for index, (cell, _) in enumerate(cells):
-            if not isinstance(cell, str) or not cell:
-                continue
-            if point and _OTHER[point] not in cell:
+        for given, (cell, _) in cells.items():
+            if not cell or (point and _OTHER[point] not in cell):
                 continue
             fits = [mark for mark, form in _FORMS.items() if form.fullmatch(cell)]
             if len(fits) == 1:
@@ -93,22 +134,19 @@ def _convention(
                 if fits == [point] and _OTHER[point] in cell:
                     return point, True
             elif fits and ("." in cell or "," in cell):
-                doubtful = doubtful or (index, column, "." if "." in cell else ",")
+                doubtful = doubtful or (given, column, "." if "." in cell else ",")
             else:
-                whole = True
+                whole = whole or bool(fits)
     if point or not doubtful:
         return point or ".", False
-    index, column, mark = doubtful
-    usual = {",": ".", ";": ","}.get(sheet.delimiter or "", "" if whole else ".")
-    if mark != usual:
-        raise _ambiguous(sheet, index, column)
-    return mark, False
-
-
-def _ambiguous(sheet: Sheet, index: int, column: int) -> ValueError:
-    return sheet.error(
-        index,
-        column,
-        f"{sheet.rows[index][column]!r} is ambiguous, as the mark could be a decimal "
-        "mark or group thousands: set `decimal` to '.' or ','",
+    given, column, mark = doubtful
+    whole = whole or any(
+        isinstance(cell, float) and cell.is_integer()
+        for each in cleaned
+        for cell in sheet.cells(each)
     )
+    usual = {",": ".", ";": ","}.get(sheet.grid.delimiter or "", "" if whole else ".")
+    if mark != usual:
+        index = int((sheet.cells(column) == given).argmax())
+        raise sheet.error(index, column, f"{given!r} {_AMBIGUOUS}")
+    return mark, False

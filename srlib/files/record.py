@@ -17,9 +17,9 @@ class Row(NamedTuple):
 
 
 class LeftOut(NamedTuple):
-    """Rows or a column that gave nothing to a sample, and why."""
+    """Rows, a column or a worksheet that gave nothing to a sample, and why."""
 
-    kind: Literal["rows", "column"]
+    kind: Literal["rows", "column", "sheet"]
     place: str  # Such as "rows 12-13" or "column 'notes'".
     reason: str
 

@@ -1,0 +1,161 @@
+"""Columns that are lined up by spaces, or by runs of tabs."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import cached_property
+
+from .cells import HEADER_WITHIN, Cell, Grid, Place, is_header, is_numeral
+
+_PHRASE = re.compile(r'"[^"\t]*"|\S+(?: \S+)*')  # A single space does not end it.
+_WORD = re.compile(r'"[^"\t]*"|\S+(?: [(\[][^()\[\]]*[)\]]| [+*](?=  |$))?')
+_UNCLEAR = (
+    "its cells do not line up with the columns: put a * in each empty place or, if "
+    "the row is not data, set `skip_rows='{}'`"
+)
+
+
+def tabs_line_up(rows: list[list[Cell]], header: list[Cell]) -> bool:
+    """Whether runs of tabs only pad the cells, so that they miss their headings."""
+    headed = {column for column, cell in enumerate(header) if cell != ""}
+    start = rows.index(header) + 1 if header in rows else len(rows)
+    layouts = {
+        tuple(column for column, cell in enumerate(row) if cell != "")
+        for row in rows[start:]
+    }
+    stray = [
+        cs for cs in layouts if any(c > min(headed) and c not in headed for c in cs)
+    ]
+    return bool(stray) and max(map(len, layouts)) == len(headed)
+
+
+def read_aligned(text: str, names: Sequence[str]) -> Grid | None:
+    """Split the lines under a header with ``names``; with no names, split them all.
+
+    A line with a cell for every column needs no more. A shorter one must show by the
+    position of each cell which column it is in.
+    """
+    lines = text.split("\n")
+    found = _header(lines, names) if names else _typical_line(lines)
+    if found is None:
+        return None
+    at, pattern = found
+    if _commented(lines, at):
+        lines[at] = lines[at].replace("#", " ", 1)
+    header, first = _cells(lines[at], pattern), at + 1 if names else 0
+    rows = [_cells(line, _PHRASE) for line in lines]
+    rows[at] = header
+    for index in range(at if names else 0):  # Only one line may pass for the header.
+        if is_header(rows[index], names):
+            rows[index] = [f"({lines[index]})"]
+    short = [i for i in range(first, len(lines)) if 0 < len(rows[i]) != len(header)]
+    if not short:
+        return Grid(rows, " ")
+    edges = _Edges(lines[at], pattern)
+    for index in range(first, min(len(lines), first + 1000)):
+        edges.learn(lines[index])
+    faults: dict[Place, str] = {}
+    for index in short:
+        words = _cells(lines[index], _WORD)
+        if placed := edges.place(lines[index], _PHRASE):
+            rows[index] = placed
+        elif len(words) == len(header):
+            rows[index] = words
+        elif placed := edges.place(lines[index], _WORD):
+            rows[index] = placed
+        elif any(map(is_numeral, words)):
+            rows[index] = [lines[index].strip()] * len(header)
+            cause = _UNCLEAR.format(index + 1)
+            faults |= {(index + 1, column): cause for column in range(len(header))}
+    return Grid(rows, " ", faults=faults)
+
+
+class _Edges:
+    """Where each column's cells start and end, on the lines that have them all."""
+
+    def __init__(self, header: str, pattern: re.Pattern[str]) -> None:
+        spans = _spans(header, pattern)
+        self.pattern, self.complete = pattern, False
+        self.starts = [{start} for start, _ in spans]
+        self.ends = [{end} for _, end in spans]
+
+    def learn(self, line: str) -> None:
+        spans = _spans(line, self.pattern)
+        if len(spans) == len(self.starts):
+            self.complete = True
+            for column, (start, end) in enumerate(spans):
+                self.starts[column].add(start)
+                self.ends[column].add(end)
+
+    @cached_property
+    def lined_up(self) -> bool:
+        """Whether some line has every cell, and the columns never overlap."""
+        gaps = zip(self.ends, self.starts[1:], strict=False)
+        return self.complete and all(max(ends) <= min(starts) for ends, starts in gaps)
+
+    def place(self, line: str, pattern: re.Pattern[str]) -> list[Cell] | None:
+        """The line as a full row, if each cell lies in one column and on its edge."""
+        row: list[Cell] = [""] * len(self.starts)
+        if not self.lined_up and (line[0].isspace() or len(_cells(line, _WORD)) > 1):
+            return None
+        for cell, (start, end) in zip(
+            _cells(line, pattern), _spans(line, pattern), strict=True
+        ):
+            met = [
+                column
+                for column in range(len(row))
+                if start < max(self.ends[column]) and end > min(self.starts[column])
+            ]
+            if len(met) != 1 or row[met[0]] != "":
+                return None
+            if start not in self.starts[met[0]] and end not in self.ends[met[0]]:
+                return None
+            row[met[0]] = cell
+        return row
+
+
+def _header(lines: list[str], names: Sequence[str]) -> tuple[int, re.Pattern] | None:
+    """The last line with the names above the numbers, as a preamble may have them."""
+    for pattern in _PHRASE, _WORD:
+        at, width = None, 0
+        for index, line in enumerate(lines[:HEADER_WITHIN]):
+            cells, words = _cells(line.lstrip("# "), pattern), _cells(line, _WORD)
+            if is_header(cells, names):
+                at, width = index, len(cells)
+            elif width in (len(cells), len(words)) and any(map(is_numeral, cells)):
+                break
+        if at is not None:
+            return at, pattern
+    return None
+
+
+def _commented(lines: list[str], at: int) -> bool:
+    """Whether a # before the headings marks a comment, and is no heading itself."""
+    width = len(_cells(lines[at], _WORD))
+    below = (_cells(line, _WORD) for line in lines[at + 1 : at + HEADER_WITHIN])
+    widths = [len(cells) for cells in below if any(map(is_numeral, cells))]
+    return bool(re.match(r" *#\w", lines[at])) or (
+        lines[at].lstrip().startswith("#") and max(widths, default=0) < width
+    )
+
+
+def _typical_line(lines: list[str]) -> tuple[int, re.Pattern] | None:
+    """With no header, the first of the widest lines of numbers stands in for one."""
+    top = [_cells(line, _WORD) for line in lines[:HEADER_WITHIN]]
+    counts = Counter({i: sum(map(is_numeral, cells)) for i, cells in enumerate(top)})
+    [(at, numerals)] = counts.most_common(1)
+    phrases = sum(map(is_numeral, _cells(lines[at], _PHRASE)))
+    wide = phrases == numerals and len(_cells(lines[at], _PHRASE)) > 1
+    return (at, _PHRASE if wide else _WORD) if numerals else None
+
+
+def _cells(line: str, pattern: re.Pattern[str]) -> list[Cell]:
+    return [cell.strip('"') or cell for cell in pattern.findall(line)]
+
+
+def _spans(line: str, pattern: re.Pattern[str]) -> list[tuple[int, int]]:
+    """Where the cells show on a screen, with tab stops at every eighth place."""
+    return [
+        (len(line[: cell.start()].expandtabs()), len(line[: cell.end()].expandtabs()))
+        for cell in pattern.finditer(line)
+    ]

@@ -1,0 +1,231 @@
+"""Columns that no option names. One of them may hold statuses or counts.
+
+A status takes two or three labels, or has one that marks the largest values. A count is
+a small whole number. Specimen numbers, dates and lots differ from both in coming in
+series.
+"""
+
+import math
+import re
+from collections import Counter
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..samples import Array, Flags
+from .account import Account
+from .cells import key, shown
+from .record import LeftOut
+
+# A heading that uses the reader's own term for such a column settles the matter.
+_OWN_TERMS = re.compile(r"censor|\b(status|failed|count)\b")
+_WHOLE = re.compile(r"(0|[1-9]\d{0,8})([.,]0+)?")
+Keys = NDArray[np.object_]
+
+
+def check_spare_columns(
+    account: Account, values: dict[str, Array], marked: Flags, of_units: list[int]
+) -> None:
+    """Account for each unused column, and warn if it may change the answer."""
+    sheet, live = account.sheet, account.live
+    for column in account.spare_columns:
+        labels, name = sheet.labels(column, live), sheet.name(column)
+        reason = "named in `ignore`"
+        if column in of_units:
+            reason = "it states the unit"
+        elif not account.is_ignored(column):
+            listed = ", ".join(labels[:4]) + ", ..." * (len(labels) > 4)
+            reason = f"no option names it; it holds {listed}" if labels else "empty"
+            if labels:
+                _doubt(account, column, values, marked)
+        place = f"column {name!r}" if sheet.heading(column) else f"column {name}"
+        account.left_out.append(LeftOut("column", place, reason))
+
+
+def refuse_unheaded(account: Account) -> None:
+    """Refuse cells under no heading. Left of the table, they only label the rows."""
+    for column in account.spare_columns:
+        inside = column > account.columns.used[0] and not account.is_ignored(column)
+        if inside and not account.sheet.heading(column):
+            account.sheet.refuse(
+                account.live & (account.sheet.cells(column) != ""),
+                column,
+                "{cell} has no heading. Has a decimal comma split a number? If not, "
+                f"set `ignore='{column + 1}'`",
+            )
+
+
+def _doubt(
+    account: Account, column: int, values: dict[str, Array], marked: Flags
+) -> None:
+    sheet, columns = account.sheet, account.columns
+    name, labels = sheet.name(column), sheet.labels(column, account.live)
+    if columns.group is not None:
+        status = f"`status={name!r}`"
+    else:
+        options = [f"`{role}_censored={name!r}`" for role in account.rows]
+        status = " or ".join(options)
+    as_status = (
+        f"If it says which units did not fail, set {status}, and `censored` to the "
+        "label of those units. "
+    )
+    as_count = f"If it says how many units a row stands for, set `count={name!r}`. "
+    otherwise = f"If it has no bearing, set `ignore={name!r}`"
+    if term := _OWN_TERMS.search(key(name)):
+        use = as_count if term[0] == "count" else as_status
+        raise ValueError(
+            f"column {name!r} seems to hold censoring or counts, but no option names "
+            f"it. {use}{otherwise}"
+        )
+    cells = sheet.cells(column)
+    unflagged = [role for role in account.rows if role not in columns.flags]
+    advice = ""
+    if unflagged and not marked.any() and _few(cells[account.live]):
+        keys = sheet.keys(column)
+        parts = [account.rows[role] for role in unflagged]
+        samples = [
+            (keys[p], values[r][p]) for r, p in zip(unflagged, parts, strict=True)
+        ]
+        if columns.group is not None and len(parts) > 1:
+            pooled = keys[account.live], values[unflagged[0]][account.live]
+            advice = as_status * _piles_up(*pooled, ties_only=True)
+        advice = advice or as_status * any(_like_status(*each) for each in samples)
+    if columns.count is None and _like_counts(account, column, values):
+        advice += as_count
+    if advice:
+        account.warnings.append(
+            f"column {name!r}, which holds {labels[:6]}, was left out. "
+            f"{advice}{otherwise}"
+        )
+
+
+def _few(cells: Keys) -> bool:
+    """Whether a column has few labels, of which some recur."""
+    return len(set(cells[:1000])) <= 200 and len(set(cells)) < min(
+        200, max(len(cells), 3)
+    )
+
+
+def _like_status(keys: Keys, values: Array) -> bool:
+    tally = Counter(keys)
+    labels = set(tally) - {""}
+    if len(tally) < 2:
+        return False
+    if set(tally) in ({"0", "1"}, {"-1", "1"}, {"0", "1", "2"}, {"-1", "0", "1"}):
+        return len(tally) == 2 or not _numbers_units(keys.astype(float))
+    series = _is_series(labels)
+    if _piles_up(keys, values, ties_only=series):
+        return True
+    if "" in tally:  # A mark on some units, and nothing on the others.
+        if len(labels) > 1:
+            return False
+        [mark] = labels
+        alone = tally[mark] == 1 and len(mark) > 1
+        if alone or (len(mark) > 1 and series):
+            return alone and bool(values[keys == mark].min() == values.max())
+        return not _rotates(keys)
+    if labels == {"1", "2"}:
+        return len(keys) > 2 and not _rotates(keys) and not _in_blocks(keys)
+    recurring = sum(times > 1 for times in tally.values())
+    few = len(tally) == 2 or (len(tally) == 3 and recurring > 1)
+    return few and recurring > 0 and not series and not _rotates(keys)
+
+
+def _piles_up(keys: Keys, values: Array, *, ties_only: bool) -> bool:
+    """Whether one label has the largest values to itself, as at the end of a test."""
+    top = values == values.max()
+    for label in set(keys[top]) - {""}:
+        own = keys == label
+        size, reach = int(own.sum()), int(np.sum(values >= values[own].min()))
+        if not 1 < size < len(keys):
+            continue
+        # The log of the chance that so many rows fall among the largest `reach`.
+        chance = _log_choose(reach, size) - _log_choose(len(keys), size)
+        if (own == top).all() and len(set(values[~own])) == np.sum(~own) > 1:
+            return True
+        if chance < math.log(0.002) and (top[own].all() or not ties_only):
+            return True
+    return False
+
+
+def _like_counts(account: Account, column: int, values: dict[str, Array]) -> bool:
+    cells = account.sheet.cells(column)
+    filled, numbers = account.live & (cells != ""), np.zeros(len(cells))
+    for index in np.flatnonzero(filled).tolist():
+        text = shown(cells[index])
+        if not _WHOLE.fullmatch(text):
+            return False
+        numbers[index] = float(text.replace(",", "."))
+    parts = [numbers[rows & filled] for rows in account.rows.values()]
+    everything = numbers[filled]
+    if _numbers_units(everything) or all(map(_numbers_units, parts)):
+        return False
+    low, high = everything[everything > 0].min(), everything.max()
+    if high == 1:  # Noughts and ones are a status, or else change nothing.
+        return False
+    if low <= 3 or (low < 10 and high >= 3 * low):
+        return not (_is_code(everything) and _has_specimen_numbers(account, column))
+    # Large counts belong to a table of frequencies, whose values come in order.
+    steps = [np.diff(values[role][rows]) for role, rows in account.rows.items()]
+    ordered = all((step > 0).all() or (step < 0).all() for step in steps)
+    even = all(len(step) > 1 and np.allclose(step, step[0]) for step in steps)
+    return ordered and high >= (2 if even else 10) * low
+
+
+def _numbers_units(numbers: Array) -> bool:
+    """Whether whole numbers run as those of specimens, lots or positions do."""
+    steps, distinct = np.diff(numbers), len(np.unique(numbers))
+    if distinct < 2 or _rotates(numbers):
+        return True
+    if distinct == len(numbers):
+        dense = np.ptp(numbers) < (1.5 if distinct > 3 else 1) * distinct
+        return bool(dense or (distinct > 4 and (steps > 0).all()))
+    restarts = (steps < 0) & (numbers[1:] == numbers[0])
+    counting = ((steps == 1) | restarts).all() and 2 * restarts.sum() < len(steps)
+    return bool(counting) or (_in_blocks(numbers) and set(steps) <= {0, 1})
+
+
+def _is_code(numbers: Array) -> bool:
+    """Whether the numbers are 1 to k, without the excess of ones that counts have."""
+    distinct = np.unique(numbers)
+    return distinct[-1] - distinct[0] < len(distinct) and np.mean(numbers == 1) < 0.6
+
+
+def _has_specimen_numbers(account: Account, other: int) -> bool:
+    sheet = account.sheet
+    first = sheet.filled_columns[0]
+    if first == other or first in account.columns.used or not sheet.heading(first):
+        return False
+    cells = sheet.cells(first)[account.live]
+    return len(set(cells)) == len(cells)
+
+
+def _is_series(labels: set[str]) -> bool:
+    """Whether labels are numbered or lettered, as dates and lots are."""
+    if all(re.search(r"\d", label) for label in labels):
+        return True
+    stems, ends = (
+        {label[:-1] for label in labels},
+        sorted(label[-1] for label in labels),
+    )
+    lettered = ends[0] in "aаα" and ord(ends[-1]) - ord(ends[0]) <= max(len(ends), 3)
+    if stems == {""}:
+        return lettered
+    return len(labels) > 1 and len(stems) == 1 and stems.pop().endswith(" ")
+
+
+def _rotates(labels: np.ndarray) -> bool:
+    """Whether the labels repeat in a fixed order, three times or more."""
+    periods = range(2, min(len(labels) // 3, 12) + 1)
+    return any((labels[period:] == labels[:-period]).all() for period in periods)
+
+
+def _in_blocks(labels: np.ndarray) -> bool:
+    """Whether each label fills one run of rows, as lots do."""
+    changes = int(np.sum(labels[1:] != labels[:-1]))
+    ends = labels[0] == labels[1] and (labels[-1] == labels[-2] or changes > 1)
+    return changes + 1 == len(set(labels)) and bool(ends)
+
+
+def _log_choose(n: int, k: int) -> float:
+    return math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)

@@ -1,0 +1,238 @@
+"""Summary rows, known by their arithmetic and by how they break the table's pattern.
+
+A mean under a column equals the mean of the values above it, in any language. So might
+a real value, by chance. Each match is therefore weighed by the chance that a real value
+would have made it, and a row that also breaks the run of specimen numbers needs less.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..samples import Array, Flags
+from .account import Account
+from .cells import Cell, shown
+
+_LONGEST_FOOT = 12
+_MOST_RUNS = 500
+# The chance of a coincidence below which rows are doubted, and below which they go.
+_LIMITS = {"labelled": (0.05, 1e-3), "bare": (5e-4, 1e-9), "numbered": (1e-6, 0.0)}
+
+
+class _Pattern(NamedTuple):
+    """Which rows break the pattern of the other columns."""
+
+    odd: Flags
+    worded: Flags  # A word stands where the other rows have a specimen's number.
+    numbered: bool  # Some column numbers the specimens.
+
+
+class _Body:
+    """The values that a summary would describe."""
+
+    def __init__(self, values: Array) -> None:
+        self.values, n = values, len(values)
+        with np.errstate(all="ignore"):
+            mean, spread = values.mean(), values.std()
+            sd = spread * np.sqrt(n / max(n - 1, 1))
+            low, high = values.min(), values.max()
+            self.statistics = {
+                "mean": [mean],
+                "standard deviation": [sd, spread],
+                "sum": [mean * n],
+                "count": [n],
+                "median": [np.median(values)],
+                "minimum": [low],
+                "maximum": [high],
+                "range": [high - low],
+                "variance": [sd**2, spread**2],
+                "standard error": [sd / np.sqrt(n)],
+                "coefficient of variation": [sd / mean, 100 * sd / mean],
+            }
+
+    def matches(self, value: float) -> dict[str, float]:
+        """The statistics that ``value`` equals as printed, each with its chance."""
+        step = max(_last_place(value), 1e-9 * abs(value))
+        names = [
+            name
+            for name, forms in self.statistics.items()
+            if any(
+                abs(value - x) <= min(0.501 * step, 0.2 * abs(x)) < np.inf
+                for x in forms
+            )
+        ]
+        return dict.fromkeys(names, self._chance(value, step)) if names else {}
+
+    def _chance(self, value: float, step: float) -> float:
+        """Roughly, the chance that a further value would be printed as this one."""
+        with np.errstate(all="ignore"):
+            steps = np.round(np.append(self.values[-99:], value) / step)
+            if np.abs(steps).max() < 2**53:  # Data in whole thousands, say.
+                step *= max(np.gcd.reduce(steps.astype(np.int64)), 1)
+            scale = max(self.statistics["standard deviation"][0], step)
+            distances = np.abs(self.values - value) / scale
+            z = (value - self.statistics["median"][0]) / scale
+            density = max(2 * np.mean(distances < 0.25), 0.4 / (1 + z * z / 3) ** 2)
+        repeats = np.mean(self.values == value)
+        return float(max(density * step / scale, repeats, 0.05 * (repeats > 0)))
+
+
+def doubt_summaries(account: Account, values: dict[str, Array], marked: Flags) -> None:
+    """Leave out the rows that are plainly summaries, and warn of those that may be."""
+
+    def held() -> dict[str, Flags]:
+        return {r: rows & ~np.isnan(values[r]) for r, rows in account.rows.items()}
+
+    rows = held()
+    pattern = _pattern(account, np.logical_or.reduce(list(rows.values())))
+    fixed = np.logical_or.reduce([marked, *account.kept.values()])
+    for found, names, plain in [*_feet(values, rows, pattern, fixed)] + [
+        *_labelled(values, rows, pattern, fixed)
+    ]:
+        found = {role: cells & rows[role] for role, cells in found.items()}
+        finding = "labelled unlike the specimens, as a summary would be"
+        if names:
+            finding = f"equal to the {', '.join(dict.fromkeys(names))} of other rows"
+        account.doubt(found, finding, drop=plain)
+        rows = {r: own & ~found[r] if r in found else own for r, own in rows.items()}
+
+
+Finding = tuple[dict[str, Flags], list[str], bool]
+
+
+def _feet(
+    values: dict[str, Array], rows: dict[str, Flags], pattern: _Pattern, fixed: Flags
+) -> Iterator[Finding]:
+    """Try the last few values of the samples together, and then of each alone."""
+    places = {role: np.flatnonzero(own) for role, own in rows.items()}
+
+    @cache
+    def matches(role: str, length: int) -> list[dict[str, float]]:
+        body = _Body(values[role][places[role][:-length]])
+        return [body.matches(value) for value in values[role][places[role][-length:]]]
+
+    for roles in dict.fromkeys([tuple(rows), *((role,) for role in rows)]):
+        shortest, best = min(len(places[role]) for role in roles), None
+        for length in range(1, min(_LONGEST_FOOT, shortest - 1) + 1):
+            foot = np.concatenate([places[role][-length:] for role in roles])
+            kind = "numbered" if pattern.numbered else "bare"
+            kind = "labelled" if pattern.odd[foot].all() else kind
+            if fixed[foot].any() or shortest - length < (
+                1 if kind == "labelled" else 3
+            ):
+                continue
+            chance, names = _weigh(
+                list(zip(*(matches(r, length) for r in roles), strict=True))
+            )
+            doubted, plain = _LIMITS[kind]
+            if names[0] and chance < doubted and (best is None or chance < best[0]):
+                sure = chance < plain and all(names) and shortest - length > 2
+                best = chance, length, [name for name in names if name], sure
+        if best is not None:
+            _, length, names, sure = best
+            positions = np.arange(len(fixed))
+            yield {r: positions >= places[r][-length] for r in roles}, names, sure
+            if len(roles) == len(rows):
+                return
+
+
+def _labelled(
+    values: dict[str, Array], rows: dict[str, Flags], pattern: _Pattern, fixed: Flags
+) -> Iterator[Finding]:
+    """Try each run of odd rows against the whole table, and the rows just above."""
+    odd = pattern.odd & ~fixed
+    places = np.flatnonzero(np.logical_or.reduce(list(rows.values())))
+    runs = np.split(places, np.flatnonzero(np.diff(odd[places])) + 1)[: 2 * _MOST_RUNS]
+    if not odd.any():
+        return
+
+    def bodies(among: NDArray[np.intp]) -> dict[str, _Body]:
+        own = {role: values[role][among[rows[role][among]]] for role in rows}
+        return {role: _Body(each) for role, each in own.items() if len(each) > 2}
+
+    whole = bodies(places[~odd[places]])
+    plain, doubted, found = np.zeros_like(odd), np.zeros_like(odd), []
+    for above, run in zip([places[:0], *runs], runs, strict=False):
+        if not odd[run[0]] or len(run) > _LONGEST_FOOT:
+            continue
+        chance, names = min(
+            _weigh(
+                [
+                    [body[r].matches(values[r][i]) for r in body if rows[r][i]]
+                    for i in run
+                ]
+            )
+            for body in (whole, bodies(above))
+        )
+        if chance < _LIMITS["bare"][0] or pattern.worded[run].any() and chance < 0.05:
+            doubted[run] = True
+            plain[run] = chance < 1e-5 and all(names)
+            found += [name for name in names if name]
+    yield dict.fromkeys(rows, plain), found, True
+    yield dict.fromkeys(rows, doubted), found, False
+    yield dict.fromkeys(rows, pattern.worded & ~fixed), [], False
+
+
+def _weigh(rows: Sequence[Sequence[dict[str, float]]]) -> tuple[float, list[str]]:
+    """The chance that rows match different statistics, each in all its columns.
+
+    Also return each row's statistic, or "" if it has none.
+    """
+    total, names = 1.0, []
+    for cells in rows:
+        chances = {
+            name: 4
+            * float(np.prod([cell[name] for cell in cells]))  # Several are tried.
+            for name in (cells[0] if cells else ())
+            if name not in names and all(name in cell for cell in cells)
+        }
+        names.append(min(chances, key=chances.__getitem__, default=""))
+        total *= min(chances[names[-1]], 1.0) if chances else 10.0
+    return (total if 2 * names.count("") <= len(names) else 1.0), names
+
+
+def _pattern(account: Account, rows: Flags) -> _Pattern:
+    sheet, first = account.sheet, min(account.columns.values.values())
+    odd, worded, numbered = np.zeros_like(rows), np.zeros_like(rows), False
+    for column in account.spare_columns if rows.any() else []:
+        cells = sheet.cells(column)[rows]
+        forms = np.array(list(map(cache(_form), cells)), dtype=object)
+        [(usual, times)] = Counter(forms).most_common(1)
+        differs = forms != usual
+        serial = usual == "a" or "9" in usual
+        if serial and 2 * len(set(cells[~differs])) >= times:
+            numbered = True
+            odd[rows] |= differs
+            if column == sheet.filled_columns[0]:
+                words = {
+                    f for f in set(forms) if "9" not in f and re.search(r"[^\W\d]", f)
+                }
+                worded[rows] |= [form in words for form in forms] & differs
+        elif column < first and times > 1:
+            odd[rows] |= differs
+        elif "" in (forms[0], usual):  # Empty, but for labels beside the last rows.
+            empty = forms == ""
+            odd[rows] |= ~empty & empty[: empty.sum()].all()
+    return _Pattern(odd, worded, numbered)
+
+
+def _form(cell: Cell) -> str:
+    """A label's form, which "S1" shares with "T22", and "A" with "B"."""
+    if not isinstance(cell, str) or cell.isdigit():
+        return "9"
+    return re.sub(
+        r"[-+]?\d+(?:[.,]\d+)?",
+        "9",
+        re.sub(r"(?<![^\W\d])[^\W\d](?![^\W\d])", "a", cell),
+    )
+
+
+def _last_place(value: float) -> float:
+    """The worth of a number's last printed digit: 0.01 for 3.25."""
+    return 10.0 ** min(int(Decimal(shown(float(value))).as_tuple().exponent), 0)
