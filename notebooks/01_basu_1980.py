@@ -266,14 +266,20 @@ show(
 # $s/(ab)$, so the joint density of the share and the total is proportional to
 #
 # $$
-# (ws)^{p-1} \big((1-w)s\big)^{q-1} e^{-s}\, s = w^{p-1}(1-w)^{q-1} \cdot s^{p+q-1} e^{-s}.
+# \begin{aligned}
+# & (ws)^{p-1} \big((1-w)s\big)^{q-1} e^{-s}\, s \cr
+# & \quad = w^{p-1}(1-w)^{q-1} \cdot s^{p+q-1} e^{-s}.
+# \end{aligned}
 # $$
 #
 # It factorises, so the share is independent of the total. The factor in $w$ is that of
-# a Beta($p$, $q$) density. Hence
+# a $\text{Beta}(p, q)$ density. Hence
 #
 # $$
-# R_{pq} = P(W < r) = I_r(p, q) = \frac{1}{\mathrm{B}(p,q)} \int_0^r w^{p-1}(1-w)^{q-1}\, dw, \tag{B1}
+# \begin{aligned}
+# R_{pq} &= P(W < r) = I_r(p, q) \cr
+# &= \frac{1}{\mathrm{B}(p,q)} \int_0^r w^{p-1}(1-w)^{q-1}\, dw,
+# \end{aligned} \tag{B1}
 # $$
 #
 # where $\mathrm{B}$ is the beta function, and $I_r$ is called the (regularised)
@@ -538,7 +544,10 @@ show(
 # Each of those three numbers is at least $\min(m,n)$, so
 #
 # $$
-# \operatorname{Var}\hat R = \frac{\sigma_1^2}{m} + \frac{\sigma_2^2}{n} + \frac{\sigma_e^2}{mn} \le \frac{R(1-R)}{\min(m,n)} \le \frac{1}{4\min(m,n)}. \tag{B4}
+# \begin{aligned}
+# \operatorname{Var}\hat R &= \frac{\sigma_1^2}{m} + \frac{\sigma_2^2}{n} + \frac{\sigma_e^2}{mn} \cr
+# &\le \frac{R(1-R)}{\min(m,n)} \le \frac{1}{4\min(m,n)}.
+# \end{aligned} \tag{B4}
 # $$
 #
 # ### Govindarajulu's interval
@@ -548,7 +557,8 @@ show(
 #
 # $$
 # \begin{aligned}
-# \sqrt N(\hat R - R) = {} & \frac{\sqrt N}{m}\sum_i \big[G(X_i) - R\big] + \frac{\sqrt N}{n}\sum_j \big[S(Y_j) - R\big] \cr
+# \sqrt N(\hat R - R) = {} & \frac{\sqrt N}{m}\sum_i \big[G(X_i) - R\big] \cr
+# & + \frac{\sqrt N}{n}\sum_j \big[S(Y_j) - R\big] \cr
 # & + \frac{\sqrt N}{mn}\sum_{i,j} e_{ij}.
 # \end{aligned}
 # $$
@@ -794,7 +804,7 @@ def draw_wrong_shape(shape):
     right.set(xlabel="Size of each sample, n", ylabel="Coverage")
     right.legend(loc="upper left", borderaxespad=0.1, labelspacing=0.2)
     fig.set_layout_engine(None)  # The panels stay still as the slider moves.
-    fig.subplots_adjust(left=0.1, right=0.98, bottom=0.16, top=0.96, wspace=0.3)
+    fig.subplots_adjust(left=0.105, right=0.97, bottom=0.16, top=0.96, wspace=0.3)
     return fig
 
 
@@ -1343,7 +1353,10 @@ assert np.isclose(int_estimate([1, 2, 1], [3, 5, 2]).reliability, 10 / (4 + 10))
 # $$
 #
 # $$
-# Q = \kappa_1(J_1 + J_3) + \kappa_2(J_2 + J_3) + J_2\Big(L_1 - \frac1{\nu_1}\Big) + J_1\Big(L_2 - \frac1{\nu_2}\Big).
+# \begin{aligned}
+# Q = {} & \kappa_1(J_1 + J_3) + \kappa_2(J_2 + J_3) \cr
+# & + J_2\Big(L_1 - \frac1{\nu_1}\Big) + J_1\Big(L_2 - \frac1{\nu_2}\Big).
+# \end{aligned}
 # $$
 #
 # All this is much simpler within one kind of pair. Every expectation below is a sum
@@ -1612,7 +1625,10 @@ table(
 # $-\lambda_1/\lambda^2$ and $-\lambda_1/\lambda^2$. Hence
 #
 # $$
-# v = \frac{\nu_2^2\Sigma_{11} + \lambda_1^2(\Sigma_{22} + \Sigma_{33} + 2\Sigma_{23}) - 2\lambda_1\nu_2(\Sigma_{12} + \Sigma_{13})}{\lambda^4}. \tag{3.6}
+# \begin{aligned}
+# v = \frac1{\lambda^4}\big[ & \nu_2^2\Sigma_{11} - 2\lambda_1\nu_2(\Sigma_{12} + \Sigma_{13}) \cr
+# & + \lambda_1^2(\Sigma_{22} + \Sigma_{33} + 2\Sigma_{23})\big].
+# \end{aligned} \tag{3.6}
 # $$
 #
 # Putting in the estimated rates gives $\hat v$, and the Wald interval
