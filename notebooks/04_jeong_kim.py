@@ -674,10 +674,11 @@ def draw_ratio(m):
         )
         ax.plot(even, 1, "o", color=style["color"])
     ax.text(0.7, 0.62, "the paper's range of R", ha="center", color=GREY)
-    ax.text(0.7, 1.03, "PL wins above this line", ha="center")
-    ax.text(0.01, 0.97, "NE wins below it", va="top")
     ax.set(
-        xlim=(0, 1), ylim=(0.6, 1.6), xlabel="True R", ylabel="MSE of NE / MSE of PL"
+        xlim=(0, 1),
+        ylim=(0.6, 1.6),
+        xlabel="True R",
+        ylabel="MSE of NE / MSE of PL\n(NE wins below 1)",
     )
     ax.legend(loc="upper right")
     return fig
