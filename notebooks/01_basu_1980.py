@@ -2345,7 +2345,7 @@ r_32 = None  # Your answer: a function of r
 
 
 # %% tags=["solution"]
-def r_32(r):  # noqa: F811
+def r_32(r):
     return r**3 + 3 * r**3 * (1 - r)
 
 
