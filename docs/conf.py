@@ -1,7 +1,5 @@
 """Sphinx settings. The build copies this folder, and adds the executed notebooks."""
 
-from typing import Any
-
 project = html_title = "Stress–Strength Reliability"
 author = "the srlib authors"
 copyright = "2026, the srlib authors, under the MIT licence"
@@ -10,17 +8,18 @@ extensions = [
     "myst_nb",
     "sphinx.ext.autodoc",
     "sphinx.ext.napoleon",
-    "sphinx-mathjax-offline",
+    "sphinx_copybutton",
+    "srlib.book.build.extension",
 ]
-exclude_patterns = ["_downloads"]
-html_extra_path = ["_downloads"]
 
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 nb_execution_mode = "off"
 nb_render_markdown_format = "myst"
-nb_code_prompt_show = "Show the code"
-nb_code_prompt_hide = "Hide the code"
+nb_code_prompt_show = "Show code"
+nb_code_prompt_hide = "Hide code"
+copybutton_selector = "div.highlight > pre:not(.cell_output *)"
+mathjax_path = "mathjax/tex-chtml.js"  # The build adds these files.
 # Without this an unknown command is only coloured red, and no check would see it.
 mathjax3_config = {"tex": {"packages": {"[-]": ["noundefined"]}}}
 
@@ -39,11 +38,8 @@ html_theme_options = {
 html_context = {"default_mode": "auto"}
 html_static_path = ["_static"]
 html_css_files = ["book.css"]
+html_js_files = [("book.js", {"priority": 900})]  # After the settings for MathJax.
 html_use_index = False  # The search and the API page serve instead.
 html_copy_source = False
 html_scaled_image_link = False
 html_show_search_summary = False  # Summaries are fetched, which fails from disk.
-
-
-def setup(app: Any) -> None:
-    app.set_html_assets_policy("always")  # Some pages have maths only in outputs.

@@ -19,6 +19,14 @@ def srlib_command(*arguments, cwd=ROOT, **options):
 
 
 @pytest.fixture
+def small(tmp_path, monkeypatch):
+    """An empty book, for tests of the build."""
+    from small_book import small_book  # The library's tests need none of its imports.
+
+    return small_book(tmp_path / "a {bóok}", monkeypatch)
+
+
+@pytest.fixture
 def rng():
     return np.random.default_rng(0)
 

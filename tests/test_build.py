@@ -1,18 +1,23 @@
 """The build's machinery, on tiny notebooks."""
 
 import os
+import shlex
 import shutil
 import subprocess
 import sys
 import time
 from urllib.request import ProxyHandler, build_opener
 
+import jupytext
 import psutil
 import pytest
 from conftest import ROOT, srlib_command
+from small_book import snapshot
 
-from srlib.book import BookError
-from srlib.book.build import chapters, site
+from srlib.book import BookError, build
+from srlib.book.build import cache, chapters, site, twins, typeset
+from srlib.book.build.execute import execute
+from srlib.book.cli import main
 
 
 def write_notebook(folder, name, code):
@@ -21,61 +26,60 @@ def write_notebook(folder, name, code):
     (folder / f"{name}.py").write_text(cells, encoding="utf-8")
 
 
-def snapshot(folder):
-    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
-
-
 @pytest.fixture
 def source(tmp_path):
     folder = tmp_path / "note books {x}"
     write_notebook(folder, "00_one", "print('value', seed * 111)")
-    write_notebook(folder, "01_two", "print('second', 2 * 3)")
     return folder
 
 
-def build(source, *arguments):
-    return srlib_command(
-        "book", "--notebooks", source, "--output", source.parent / "out", *arguments
-    )
+def test_runs_only_what_changed_and_never_leaves_a_stale_page(
+    small, monkeypatch, capsys
+):
+    def sphinx(self, names, *, complete):  # test_typeset.py has the real one.
+        folder = small.output / ".srlib-cache" / "typeset"
+        (folder / "html").mkdir(exist_ok=True)
+        for name in names:
+            [text] = (folder / "source").glob(f"{name}.*")
+            shutil.copy(text, folder / "html" / f"{name}.html")
 
+    monkeypatch.setattr(build, "execute", execute)
+    monkeypatch.setattr(typeset.Typesetter, "_sphinx", sphinx)
+    source = small.root / "notebooks"
+    write_notebook(source, "00_one", "print('value', seed * 111)")
+    write_notebook(source, "01_two", "print('second', 2 * 3)")
+    small.html.mkdir(parents=True)
+    (small.html / "mine.txt").write_text("keep me")
+    small.build()
+    assert "value 111" in small.page("00_one") and "second 6" in small.page("01_two")
 
-def test_rebuilds_only_what_changed_and_never_leaves_a_stale_page(source):
-    html = source.parent / "out" / "html"
-    html.mkdir(parents=True)
-    (html / "mine.txt").write_text("keep me")
-    assert build(source).stdout.count("running") == 2
-    assert "value 111" in (html / "00_one.html").read_text("utf-8")
-
+    capsys.readouterr()
     write_notebook(source, "01_two", "print('second', 2 * 4)")
-    log = build(source).stdout
+    small.build()
+    log = capsys.readouterr().out
     assert "running 01_two" in log and "running 00_one" not in log
-    assert "second 8" in (html / "01_two.html").read_text("utf-8")
+    assert "second 8" in small.page("01_two")
 
-    write_notebook(source, "01_two", "print('second', 2 * 5)")
-    assert build(source, "--chapter", "0", "-p", "seed", "3").returncode == 0
-    assert "value 333" in (html / "00_one.html").read_text("utf-8")
-    assert "was not run" in (html / "01_two.html").read_text("utf-8")
-    assert not (html / "notebooks" / "01_two.ipynb").exists()
-    assert (html / "mine.txt").read_text() == "keep me"
-
-    good = snapshot(html)
     write_notebook(source, "01_two", "ratio = 1 / 0")
-    failed = build(source)
-    assert failed.returncode == 1
-    assert "01_two failed in cell 3: ZeroDivisionError" in failed.stderr
-    assert "ratio = 1 / 0" in failed.stderr
-    assert snapshot(html) == good
+    small.build(only=["0"], overrides={"seed": "3"})
+    assert "value 333" in small.page("00_one") and "was not run" in small.page("01_two")
+    assert not (small.html / "notebooks" / "01_two.ipynb").exists()
+    assert (small.html / "mine.txt").read_text() == "keep me"
+
+    good = snapshot(small.html)
+    failure = "(?s)01_two failed in cell 3: ZeroDivisionError.*ratio = 1 / 0"
+    with pytest.raises(BookError, match=failure):
+        small.build(overrides={"seed": "3"})
+    assert snapshot(small.html) == good
 
 
 def test_the_fingerprint_sees_code_data_and_parameters(source, tmp_path, monkeypatch):
     package = shutil.copytree(ROOT / "srlib", tmp_path / "srlib")
-    monkeypatch.setattr(chapters, "PACKAGE", package)
+    monkeypatch.setattr(cache, "PACKAGE", package)
     chapter = chapters.read_chapters(source)[0]
 
     def fingerprint():
-        return chapter.fingerprint(
-            chapters.shared_fingerprint(source, tmp_path / "out")
-        )
+        return chapter.fingerprint(cache.shared_fingerprint(source, tmp_path / "out"))
 
     seen = [fingerprint()]
     assert fingerprint() == seen[0]
@@ -97,7 +101,7 @@ def test_an_interrupted_build_leaves_no_kernel(source, how):
     marker = source.parent / "kernel.pid"
     write_notebook(
         source,
-        "01_two",
+        "00_one",
         "import os, pathlib, time\npathlib.Path('../kernel.pid').write_text(str(os.getpid()))\ntime.sleep(600)",
     )
     command = [
@@ -119,8 +123,8 @@ def test_an_interrupted_build_leaves_no_kernel(source, how):
         getattr(process, how)()
     _, alive = psutil.wait_procs(family, timeout=10)
     assert all(child.status() == psutil.STATUS_ZOMBIE for child in alive)
-    write_notebook(source, "01_two", "1")
-    assert build(source).returncode == 0
+    # The folder is free for the next build.
+    cache.Cache(source.parent / "out", chapters.read_chapters(source)).close()
 
 
 def test_serving(source):
@@ -151,14 +155,59 @@ def test_serving(source):
         (["-p", "sed=1"], "no parameter 'sed'"),
         (["-p", "seed", "many"], "needs a value like 1"),
         (["-p", "seed"], "a name and a value"),
-        (["--chapter", "three"], "must pick out one of: 00_one, 01_two"),
+        (["--chapter", "three"], "must pick out one of: 00_one"),
         (["--workers", "0"], "workers must be"),
     ],
 )
-def test_bad_options(source, arguments, message):
-    result = build(source, *arguments)
-    assert result.returncode == 1 and message in result.stderr
-    assert "Traceback" not in result.stderr and "running" not in result.stdout
+def test_bad_options(source, arguments, message, capsys):
+    output = str(source.parent / "out")
+    assert (
+        main(["book", "--notebooks", str(source), "--output", output, *arguments]) == 1
+    )
+    printed = capsys.readouterr()
+    assert message in printed.err and "running" not in printed.out
+
+
+@pytest.mark.parametrize(
+    ("code", "message"),
+    [
+        ("import sys; sys.exit()", "failed in cell 3: SystemExit"),
+        ("import os; os._exit(0)", "stopped in cell 3: .*Kernel died"),
+        ("1\n\n# %% tags=['skip-execution']\n2", "cell 4: the cell was never run"),
+    ],
+)
+def test_a_partial_run_fails_and_names_its_cell(source, code, message):
+    write_notebook(source, "00_one", code.replace("'", '"') + "\n\n# %%\nassert seed")
+    chapter = chapters.read_chapters(source)[0]
+    chapter.overrides["seed"] = 2  # This adds a cell, which must not be counted.
+    with pytest.raises(BookError, match=message):
+        list(execute([chapter]))
+
+
+def test_edits_in_a_twin_are_never_passed_over(source, capsys):
+    script, twin = source / "00_one.py", source / "00_one.ipynb"
+
+    def check(newer):
+        os.utime(script, (100, 100))
+        os.utime(twin, (200, 200) if newer is twin else (50, 50))
+        twins.check_twin(chapters.read_chapters(source)[0])
+        return capsys.readouterr().err
+
+    notebook = jupytext.read(script)
+    notebook.cells[2].source += "\n"
+    jupytext.write(notebook, twin)
+    assert check(newer=twin) == ""
+
+    notebook.cells[2].source = "edited = True"
+    jupytext.write(notebook, twin)
+    assert "differs from the newer 00_one.py" in check(newer=script)
+    with pytest.raises(BookError, match="00_one.ipynb has edits") as refusal:
+        check(newer=twin)
+    assert main(["book", "--notebooks", str(source), "--output", str(source)]) == 1
+    assert "has edits" in capsys.readouterr().err
+    advice = shlex.split(str(refusal.value).splitlines()[1])
+    subprocess.run([sys.executable, "-m", *advice], check=True)
+    assert check(newer=twin) == "" and "edited = True" in script.read_text()
 
 
 def test_a_foreign_file_is_never_overwritten(tmp_path):
@@ -166,7 +215,7 @@ def test_a_foreign_file_is_never_overwritten(tmp_path):
         (tmp_path / name).mkdir()
         (tmp_path / name / "api.html").write_text(name)
     with pytest.raises(BookError, match="not written by this build"):
-        site.publish(tmp_path / "built", tmp_path / "html")
+        site.publish(site.files_under(tmp_path / "built"), tmp_path / "html")
     assert (tmp_path / "html" / "api.html").read_text() == "html"
 
 
@@ -194,10 +243,16 @@ def test_a_wrong_estimator_fails_the_build(tmp_path):
     assert not (tmp_path / "_build" / "html").exists()
 
 
-def test_copying_out_overwrites_nothing(tmp_path):
-    assert srlib_command("notebooks", tmp_path).returncode == 0
-    copied = [c.notebook.cells[0].source for c in chapters.read_chapters(tmp_path)]
-    assert copied == [c.notebook.cells[0].source for c in chapters.read_chapters()]
+def test_copying_out_overwrites_nothing(tmp_path, capsys):
+    assert main(["notebooks", str(tmp_path)]) == 0
+    copies = chapters.read_chapters(tmp_path)
+    assert [c.prose[0] for c in copies] == [
+        c.prose[0] for c in chapters.read_chapters()
+    ]
+    for chapter in copies:
+        twins.check_twin(chapter)
+    assert capsys.readouterr().err == ""
     (tmp_path / "01_basu_1980.py").write_text("edited")
-    assert "exists already" in srlib_command("notebooks", tmp_path).stderr
+    assert main(["notebooks", str(tmp_path)]) == 1
+    assert "exists already" in capsys.readouterr().err
     assert (tmp_path / "01_basu_1980.py").read_text() == "edited"

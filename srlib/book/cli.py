@@ -10,15 +10,10 @@ from pathlib import Path
 
 from . import BookError, report_command
 
-_NEEDS = [
-    "jupytext",
-    "papermill",
-    "ipykernel",
-    "psutil",
-    "matplotlib",
-    "sphinx",
-    "myst_nb",
-]
+# The modules that the commands need, each list from one extra.
+_NOTEBOOKS = ["jupytext", "papermill", "ipykernel", "psutil", "matplotlib"]
+_PAGES = ["sphinx", "myst_nb", "sphinx_copybutton"]
+_PDF = ["pypandoc", "typst"]
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -29,11 +24,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace", line_buffering=True)
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        if missing := [name for name in _NEEDS if find_spec(name) is None]:
-            raise BookError(
-                f"this command needs the extra srlib[book] ({missing[0]} is missing). "
-                'In a clone of the project, run: pip install ".[book]"'
-            )
+        _require("book", arguments.needs)
         arguments.run(arguments)
     except (BookError, ValueError, OSError) as error:
         print(f"srlib: {error}", file=sys.stderr)
@@ -46,14 +37,23 @@ def main(argv: Sequence[str] | None = None) -> int:
     return 0
 
 
+def _require(extra: str, modules: Sequence[str]) -> None:
+    if missing := [name for name in modules if find_spec(name) is None]:
+        raise BookError(
+            f"this command needs the extra srlib[{extra}] ({missing[0]} is missing). "
+            f'In a clone of the project, run: pip install ".[{extra}]"'
+        )
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="srlib", description="Stress-strength reliability"
     )
+    parser.set_defaults(needs=["matplotlib"])
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     book = commands.add_parser("book", help="run the notebooks and write the HTML book")
-    book.set_defaults(run=_book)
+    book.set_defaults(run=_book, needs=_NOTEBOOKS + _PAGES)
     add = book.add_argument
     add(
         "--output",
@@ -86,6 +86,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--notebooks", type=Path, metavar="DIR", help="build from your edited copies")
     add("--force", action="store_true", help="run unchanged notebooks too")
+    add("--pdf", action="store_true", help="write DIR/html/book.pdf too")
     add(
         "--serve",
         type=int,
@@ -98,7 +99,7 @@ def _parser() -> argparse.ArgumentParser:
     report_command.add_parser(commands)
 
     copy = commands.add_parser("notebooks", help="copy the notebooks out, to edit")
-    copy.set_defaults(run=_notebooks)
+    copy.set_defaults(run=_notebooks, needs=_NOTEBOOKS)
     copy.add_argument("directory", type=Path, metavar="DIR")
     copy.add_argument("--student", action="store_true", help="leave out the solutions")
     return parser
@@ -108,6 +109,7 @@ def _book(arguments: argparse.Namespace) -> None:
     from .build import build_book
     from .build.site import serve
 
+    _require("pdf", _PDF if arguments.pdf else [])
     pairs = [
         words[0].split("=", 1) if len(words) == 1 else words
         for words in arguments.parameter
@@ -123,8 +125,11 @@ def _book(arguments: argparse.Namespace) -> None:
         overrides=dict(pairs),
         workers=arguments.workers,
         force=arguments.force,
+        pdf=arguments.pdf,
     )
     print(f"The book is at {html / 'index.html'}")
+    if arguments.pdf:
+        print(f"Its PDF edition is at {html / 'book.pdf'}")
     if arguments.serve is not None:
         serve(html, arguments.serve)
 

@@ -1,30 +1,22 @@
-"""Build the book: run what has changed, typeset it all, and put it in place."""
+"""Notebooks in; the HTML book and its PDF edition out.
+
+``chapters`` reads the sources, ``execute`` runs those that ``cache`` lacks, ``edition``
+gathers the pages, ``typeset`` and ``pdf`` set them, and ``site`` puts them in place.
+"""
 
 import os
-import shutil
-import subprocess
-import sys
 from collections.abc import Mapping, Sequence
 from contextlib import closing
 from pathlib import Path
-from tempfile import TemporaryDirectory
-
-import nbformat
-from nbformat import NotebookNode
 
 from ...samples import as_count
-from .. import BookError
-from . import pages, reproduction, site
-from .chapters import (
-    SOURCES,
-    Chapter,
-    chapter_paths,
-    override,
-    read_chapters,
-    select,
-    shared_fingerprint,
-)
-from .execute import environment, execute
+from . import site
+from .cache import Cache
+from .chapters import Chapter, override, read_chapters, select
+from .checks import prove_checks
+from .execute import execute
+from .twins import check_twin
+from .typeset import Typesetter
 
 _MOST_WORKERS = 4  # By default. More would cost memory, and wait on the longest.
 
@@ -37,6 +29,7 @@ def build_book(
     overrides: Mapping[str, str] | None = None,
     workers: int | None = None,
     force: bool = False,
+    pdf: bool = False,
 ) -> Path:
     """Write ``output/html`` and return it. On any failure the last book stays."""
     if workers is None:
@@ -45,64 +38,44 @@ def build_book(
     chapters = read_chapters(notebooks)
     chosen = select(chapters, only)
     override(chosen, overrides or {})
-    html, cache = output / "html", output / ".srlib-cache"
+    for chapter in chosen:
+        check_twin(chapter)
+    html = output / "html"
     site.refuse_foreign(html, {"index.html"})
-    cache.mkdir(parents=True, exist_ok=True)
 
-    shared = shared_fingerprint(chapters[0].path.parent, output)
-    keys = {chapter.name: chapter.fingerprint(shared) for chapter in chapters}
-    executed = {name: _cached(cache, name, key) for name, key in keys.items()}
-    stale = [c for c in chosen if force or executed[c.name] is None]
-    if unchanged := [c.name for c in chosen if c not in stale]:
-        print("Unchanged:", ", ".join(unchanged))
-    with closing(execute(stale[::-1], workers)) as results:  # Later ones take longer.
-        for chapter, notebook in results:
-            notebook.metadata["fingerprint"] = keys[chapter.name]
-            site.write_whole(cache / f"{chapter.name}.ipynb", nbformat.writes(notebook))
-            executed[chapter.name] = notebook
-
-    print("Typesetting")
-    with TemporaryDirectory(prefix="srlib-") as folder:
-        runs = [(chapter, executed[chapter.name]) for chapter in chapters]
-        site.publish(_typeset(Path(folder), runs), html)
+    with closing(Cache(output, chapters)) as cache:
+        stale = [chapter for chapter in chosen if force or not cache.has(chapter)]
+        if unchanged := [chapter.name for chapter in chosen if chapter not in stale]:
+            print("Unchanged:", ", ".join(unchanged))
+        with closing(execute(stale[::-1], workers)) as runs:  # Later ones take longer.
+            for chapter, notebook in runs:
+                prove_checks(chapter, notebook)
+                cache.store(chapter, notebook)
+        site.publish(_set(cache, chapters, pdf=pdf, whole=not only), html)
     return html
 
 
-def _cached(cache: Path, name: str, key: str) -> NotebookNode | None:
-    try:
-        notebook = nbformat.read(cache / f"{name}.ipynb", as_version=4)
-    except (OSError, ValueError):
-        return None
-    return notebook if notebook.metadata.get("fingerprint") == key else None
+def _set(
+    cache: Cache, chapters: list[Chapter], *, pdf: bool, whole: bool
+) -> dict[str, Path]:
+    """Bring the pages up to date, and return each file of the book by its name."""
+    stamp = cache.stamp(whole)
+    printed = cache.folder / f"book-{stamp}.pdf"
+    typesetter = Typesetter(cache.folder / "typeset", cache.shared)
+    with_pdf = pdf or printed.exists()  # A PDF stays for as long as it is current.
+    to_print = pdf and not printed.exists()
 
+    if to_print or not typesetter.is_current(f"{stamp} {with_pdf}"):
+        from .edition import gather  # Slow to import, and often not needed.
 
-def _typeset(folder: Path, runs: list[tuple[Chapter, NotebookNode | None]]) -> Path:
-    source, built = folder / "source", folder / "html"
-    shutil.copytree(SOURCES / "docs", source, copy_function=shutil.copyfile)
-    done = [(chapter, notebook) for chapter, notebook in runs if notebook]
-    for chapter, notebook in runs:
-        if notebook:
-            pages.write_page(source, chapter, notebook)
-        else:
-            pages.write_placeholder(source, chapter)
-    reproduction.write_report(source, reproduction.collect(done), [c for c, _ in done])
+        runs = [(chapter, cache.load(chapter)) for chapter in chapters]
+        edition = gather(runs, whole=whole, with_pdf=with_pdf)
+        if to_print:
+            from .pdf import print_book
 
-    command = [
-        sys.executable,
-        "-m",
-        "sphinx",
-        "--quiet",
-        "--no-color",
-        "--fail-on-warning",
-    ]
-    whole = {chapter.name for chapter, _ in done}
-    if not whole >= {path.stem for path in chapter_paths()}:
-        command += ["-D", "suppress_warnings=myst.xref_missing"]  # Links to the rest.
-    command += ["--doctree-dir", "doctrees", source.name, built.name]
-    result = subprocess.run(command, cwd=folder, env=environment(), capture_output=True)
-    if result.returncode:
-        message = result.stderr.decode(errors="replace").replace(
-            f"{source}{os.sep}", ""
-        )
-        raise BookError(f"Sphinx could not typeset the book:\n{message}")
-    return built
+            print("Setting the PDF")
+            site.write_whole(printed, print_book(edition))
+        typesetter.update(edition, f"{stamp} {with_pdf}")
+    for outdated in set(cache.folder.glob("book-*.pdf")) - {printed}:
+        outdated.unlink()
+    return typesetter.files() | ({"book.pdf": printed} if with_pdf else {})

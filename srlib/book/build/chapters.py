@@ -5,10 +5,8 @@ import copy
 import hashlib
 import json
 import os
-import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from importlib.metadata import distributions
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +19,7 @@ from .. import BookError
 PACKAGE = Path(__file__).resolve().parents[2]
 # A wheel carries the sources inside the package; a checkout has them beside it.
 SOURCES = PACKAGE / "_sources" if (PACKAGE / "_sources").is_dir() else PACKAGE.parent
-_PATTERN = "[0-9][0-9]_*.py"
+PATTERN = "[0-9][0-9]_*.py"
 
 
 @dataclass
@@ -35,6 +33,25 @@ class Chapter:
     @property
     def name(self) -> str:
         return self.path.stem
+
+    @property
+    def number(self) -> int:
+        return int(self.name[:2])
+
+    @property
+    def key(self) -> str:
+        """The name without its number: for a paper's chapter, the paper's key."""
+        return self.name[3:]
+
+    @property
+    def is_own(self) -> bool:
+        """Whether this is one of the book's own notebooks, and not a reader's copy."""
+        return self.path.parent == (SOURCES / "notebooks").resolve()
+
+    @property
+    def prose(self) -> list[str]:
+        """The text of each Markdown cell."""
+        return [c.source for c in self.notebook.cells if c.cell_type == "markdown"]
 
     @property
     def defaults(self) -> dict[str, Any]:
@@ -64,8 +81,18 @@ class Chapter:
         cells = [
             (c.cell_type, c.source, c.metadata.get("tags")) for c in self.notebook.cells
         ]
-        parts = [shared, cells, repr(values), _digest(data) if data.is_file() else ""]
-        return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
+        read = file_digest(data) if data.is_file() else ""
+        return digest(shared, cells, repr(values), read)
+
+
+def digest(*parts: Any) -> str:
+    """A digest of anything that JSON can hold."""
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
+
+
+def file_digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def for_kernel(path: Path) -> str:
@@ -77,10 +104,16 @@ def has_tag(cell: NotebookNode, tag: str) -> bool:
     return tag in cell.metadata.get("tags", ())
 
 
+def published(cells: Iterable[NotebookNode], key: str) -> list[Any]:
+    """What these cells left for the build, in their outputs' metadata."""
+    outputs = [output for cell in cells for output in cell.get("outputs", ())]
+    return [o.metadata[key] for o in outputs if key in o.get("metadata", ())]
+
+
 def chapter_paths(directory: Path | None = None) -> list[Path]:
     """The files named like 01_name.py, in order: by default, the book's own."""
     directory = (directory or SOURCES / "notebooks").resolve()
-    paths = sorted(directory.glob(_PATTERN))
+    paths = sorted(directory.glob(PATTERN))
     if not paths:
         raise BookError(f"{directory} has no notebook named like 01_name.py")
     return paths
@@ -140,30 +173,6 @@ def _parse(name: str, text: str, default: Any) -> Any:
     return value
 
 
-def shared_fingerprint(directory: Path, output: Path) -> str:
-    """A digest of what any chapter may read: srlib, its data and the environment."""
-    library = [p for p in PACKAGE.rglob("*") if p.suffix in (".py", ".csv")]
-    library = [p for p in library if "_sources" not in p.relative_to(PACKAGE).parts]
-    beside = [
-        path
-        for path in directory.rglob("*")
-        if path.is_file()
-        and not (path.match(_PATTERN) or path.suffix in (".ipynb", ".pyc"))
-        and not any(part.startswith(".") for part in path.relative_to(directory).parts)
-        and not path.is_relative_to(output.resolve() / "html")
-    ]
-    files = [(path.name, _digest(path)) for path in sorted(library + beside)]
-    packages = sorted(f"{each.name} {each.version}" for each in distributions())
-    return hashlib.sha256(
-        json.dumps([sys.version, packages, files]).encode()
-    ).hexdigest()
-
-
-def _digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
-
-
 def for_reader(notebook: NotebookNode) -> NotebookNode:
     """A copy that stands alone, with solutions and dull code folded in JupyterLab."""
     clean = copy.deepcopy(notebook)
@@ -188,15 +197,15 @@ def for_reader(notebook: NotebookNode) -> NotebookNode:
 
 
 def for_student(notebook: NotebookNode) -> NotebookNode:
-    """A copy with no outputs, and an empty cell in place of each solution."""
+    """A copy with no outputs, and a place for an answer instead of each solution."""
     student = for_reader(notebook)
-    cells, solving = [], False
+    cells, has_place = [], False
     for cell in student.cells:
         if not has_tag(cell, "solution"):
             cells.append(cell)
-        elif not solving:
+        elif not has_place:
             cells.append(nbformat.v4.new_code_cell("# Your answer", id=cell.id))
-        solving = has_tag(cell, "solution")
+        has_place = has_tag(cell, "solution") or has_tag(cell, "answer")
         if cell.cell_type == "code":
             cell.outputs, cell.execution_count = [], None
     student.cells = cells

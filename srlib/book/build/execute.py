@@ -81,26 +81,35 @@ class _Run:
         self.process.communicate()
 
     def result(self) -> NotebookNode:
+        """The executed notebook, if every one of its cells ran."""
         path = self.folder / "out.ipynb"
         written = path.exists() and path.stat().st_size
         notebook = nbformat.read(path, as_version=4) if written else None
-        if notebook and self.process.returncode == 0:
-            return notebook
-        added = ("injected-parameters", "papermill-error-cell-tag")
-        cells = notebook.cells if notebook else []
-        cells = [c for c in cells if not set(added) & set(c.metadata.get("tags", ()))]
-        for number, cell in enumerate(cells, start=1):
-            for output in cell.get("outputs", ()):
-                if output.output_type == "error":
-                    trace = re.sub(r"\x1b\[[\d;]*m", "", "\n".join(output.traceback))
-                    raise BookError(
-                        f"{self.chapter.name} failed in cell {number}: {output.ename}: "
-                        f"{output.evalue}\n\n{cell.source}\n\n{trace}"
-                    )
-        begun = [
-            n for n, c in enumerate(cells, 1) if c.metadata.papermill.get("start_time")
-        ]
-        where = f" in cell {begun[-1]}" if begun else ""
-        log = (self.folder / "log.txt").read_text(encoding="utf-8", errors="replace")
-        last = log.strip().rpartition("\n")[2]
-        raise BookError(f"{self.chapter.name} stopped{where}: {last}")
+        for cell in notebook.cells if notebook else ():
+            # papermill counts sys.exit() as success, and skips the cells after it.
+            for error in (o for o in cell.get("outputs", ()) if "ename" in o):
+                trace = re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback))
+                cause = f"{error.ename}: {error.evalue}"
+                raise self._failure("failed", cell.id, cause, trace)
+        if notebook is None or self.process.returncode:
+            note = self.folder / "cell.txt"
+            log = (self.folder / "log.txt").read_text("utf-8", errors="replace")
+            raise self._failure(
+                "stopped",
+                note.read_text("utf-8") if note.exists() else None,
+                log.strip().rpartition("\n")[2] or "its process was killed",
+            )
+        for cell in notebook.cells:
+            code = cell.cell_type == "code" and cell.source.strip()
+            if code and cell.execution_count is None:
+                raise self._failure("stopped", cell.id, "the cell was never run")
+        return notebook
+
+    def _failure(
+        self, verb: str, cell_id: str | None, cause: str, trace: str = ""
+    ) -> BookError:
+        for number, cell in enumerate(self.chapter.notebook.cells, start=1):
+            if cell.id == cell_id:
+                heading = f"{self.chapter.name} {verb} in cell {number}: {cause}"
+                return BookError(f"{heading}\n\n{cell.source}\n\n{trace}".rstrip())
+        return BookError(f"{self.chapter.name} {verb}: {cause}")

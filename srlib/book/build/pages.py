@@ -1,17 +1,17 @@
-"""From an executed notebook to the files that Sphinx turns into its page."""
+"""From an executed notebook to its page and its two downloads."""
 
+import re
 from base64 import b64encode
 from itertools import groupby
-from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
 from ...simulation import PROGRESS_PREFIX
+from ..ledger import METADATA_KEY
 from .chapters import Chapter, for_reader, for_student, has_tag
-
-DOWNLOADS = "_downloads"
+from .equations import Linker
 
 
 def download_link(text: str, name: str, content: str) -> str:
@@ -21,61 +21,105 @@ def download_link(text: str, name: str, content: str) -> str:
     return f'<a class="download" download="{name}" href="{address}">{text}</a>'
 
 
-def write_download(source: Path, name: str, content: str) -> None:
-    """Put a file in the book as it is."""
-    path = source / DOWNLOADS / name
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(content.encode())
+def downloads(chapter: Chapter, executed: NotebookNode) -> dict[str, str]:
+    """The executed notebook and the student's, by their places in the book."""
+    return {
+        f"notebooks/{chapter.name}.ipynb": nbformat.writes(_worked(executed)),
+        f"student/{chapter.name}.ipynb": nbformat.writes(for_student(executed)),
+    }
 
 
-def write_page(source: Path, chapter: Chapter, executed: NotebookNode) -> None:
-    """Write a chapter's page, its executed notebook and its student notebook."""
-    page, name = for_reader(executed), f"{chapter.name}.ipynb"
-    for cell in page.cells:
-        if "outputs" in cell:
-            cell.outputs = [o for o in cell.outputs if not _is_progress(o)]
-    links = []
-    for text, folder, notebook in [
-        ("Download the executed notebook", "notebooks", page),
-        ("Student version, without solutions", "student", for_student(page)),
-    ]:
-        content = nbformat.writes(notebook)
-        write_download(source, f"{folder}/{name}", content)
-        links.append(download_link(text, name, content))
+def page(chapter: Chapter, executed: NotebookNode, linker: Linker) -> NotebookNode:
+    """The chapter as it is read, on a screen or on paper: numbered and linked."""
+    shown = _worked(executed)
+    shown.cells = [cell for cell in shown.cells if not has_tag(cell, "check")]
+    for cell in shown.cells:
+        if cell.cell_type == "markdown":
+            cell.source = linker.link(cell.source, chapter.name)
+        if has_tag(cell, "injected-parameters"):
+            cell.source = cell.source.replace(
+                "# Parameters", "# This build overrides:", 1
+            )
+        for output in cell.get("outputs", ()):
+            data = output.get("data", {})
+            # A ledger's totals are counts in brackets, and HTML is shown as it is.
+            totals = output.get("metadata", {}).pop(METADATA_KEY, None)
+            if "text/markdown" in data and "text/html" not in data and not totals:
+                data["text/markdown"] = linker.link(data["text/markdown"], chapter.name)
+    return _titled(chapter, shown)
 
+
+def placeholder(chapter: Chapter) -> NotebookNode:
+    """Stand in for a chapter that was not run, so that no page is ever stale."""
+    text = "This chapter was not run. Build without `--chapter` to get it."
+    cells = [new_markdown_cell(_title(chapter)), new_markdown_cell(text)]
+    return nbformat.v4.new_notebook(cells=cells)
+
+
+def for_sphinx(shown: NotebookNode, name: str, files: dict[str, str]) -> str:
+    """The text that Sphinx reads: a page with folded solutions and download links."""
+    notebook = for_reader(shown)
     cells = []
-    for solution, run in groupby(page.cells, lambda cell: has_tag(cell, "solution")):
-        shown = [_for_sphinx(cell) for cell in run]
+    for solution, run in groupby(notebook.cells, lambda c: has_tag(c, "solution")):
+        group = [_for_screen(cell) for cell in run]
         if solution:
             opening = '<details class="solution"><summary>Solution</summary>'
-            shown = [
-                new_markdown_cell(opening),
-                *shown,
-                new_markdown_cell("</details>"),
+            group = [new_markdown_cell(opening), *group]
+            group.append(new_markdown_cell("</details>"))
+        cells += group
+    links = [
+        download_link(text, name, files[f"{folder}/{name}"])
+        for folder, text in [
+            ("notebooks", "Download the executed notebook"),
+            ("student", "Student version, without solutions"),
+        ]
+        if f"{folder}/{name}" in files
+    ]
+    if links:
+        cells[0].source += f'\n\n<p class="downloads">{" ".join(links)}</p>'
+    for number, cell in enumerate(cells):  # The same page is always the same text.
+        cell.id = f"cell-{number}"
+    notebook.cells = cells
+    return nbformat.writes(notebook)
+
+
+def _worked(executed: NotebookNode) -> NotebookNode:
+    """The notebook with its solutions, and so with no place for a student's answers."""
+    notebook = for_reader(executed)
+    notebook.cells = [cell for cell in notebook.cells if not has_tag(cell, "answer")]
+    for cell in notebook.cells:
+        if "outputs" in cell:
+            cell.outputs = [
+                output
+                for output in cell.outputs
+                if not output.get("text", "").startswith(PROGRESS_PREFIX)
             ]
-        cells += shown
-    title, _, rest = cells[0].source.partition("\n")
-    cells[0].source = f'{title}\n\n<p class="downloads">{" ".join(links)}</p>\n\n{rest}'
-    page.cells = cells
-    nbformat.write(page, source / name)
+    return notebook
 
 
-def write_placeholder(source: Path, chapter: Chapter) -> None:
-    """Stand in for a chapter that was not run, so that no page is ever stale."""
-    title = chapter.notebook.cells[0].source.partition("\n")[0]
-    text = f"{title}\n\nThis chapter was not run. Build without `--chapter` to get it."
-    page = nbformat.v4.new_notebook(cells=[new_markdown_cell(text)])
-    nbformat.write(page, source / f"{chapter.name}.ipynb")
+def _heading(text: str) -> re.Match[str] | None:
+    return re.search(r"\A\s*# +(.+)", text)
 
 
-def _is_progress(output: NotebookNode) -> bool:
-    return output.get("text", "").startswith(PROGRESS_PREFIX)
+def _title(chapter: Chapter) -> str:
+    """The first heading, under the number by which the prose cites the chapter."""
+    found = _heading("\n".join(chapter.prose[:1]))
+    return f"# {chapter.number}. {found[1] if found else chapter.key}"
 
 
-def _for_sphinx(cell: NotebookNode) -> NotebookNode:
-    if has_tag(cell, "injected-parameters"):
-        cell.source = cell.source.replace("# Parameters", "# This build overrides:", 1)
+def _titled(chapter: Chapter, shown: NotebookNode) -> NotebookNode:
+    """Give the title a cell of its own, at the top."""
+    first = next((c for c in shown.cells if c.cell_type == "markdown"), None)
+    if first and (found := _heading(first.source)):
+        first.source = first.source[found.end() :]
+    shown.cells.insert(0, new_markdown_cell(_title(chapter)))
+    return shown
+
+
+def _for_screen(cell: NotebookNode) -> NotebookNode:
     for output in cell.get("outputs", ()):
-        if alt := output.get("metadata", {}).get("image/png", {}).get("alt"):
+        if "text/html" in output.get("data", ()):  # Its other forms are for print.
+            output.data = {"text/html": output.data["text/html"]}
+        elif alt := output.get("metadata", {}).get("image/png", {}).get("alt"):
             cell.metadata["mystnb"] = {"image": {"alt": alt}}
     return cell

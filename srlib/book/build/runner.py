@@ -12,6 +12,9 @@ from contextlib import suppress
 from pathlib import Path
 
 import psutil
+from nbformat import NotebookNode
+
+_NOTE = Path("cell.txt").absolute()  # papermill changes the working directory.
 
 
 def _die_with_parent() -> None:
@@ -20,6 +23,11 @@ def _die_with_parent() -> None:
         with suppress(psutil.Error):
             child.kill()
     os._exit(1)
+
+
+def _note_cell(cell: NotebookNode, cell_index: int) -> None:
+    """Leave word of the cell that is about to run, in case the kernel dies in it."""
+    _NOTE.write_text(cell.id, encoding="utf-8")
 
 
 def main() -> None:
@@ -43,6 +51,7 @@ def main() -> None:
         language="python",
         progress_bar=False,
         request_save_on_cell_execute=False,
+        on_cell_execute=_note_cell,
     )
 
 

@@ -1,7 +1,9 @@
 """Put a finished book in place, touching only the files that a build wrote."""
 
 import json
+import os
 import shutil
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -12,19 +14,33 @@ from .. import BookError
 _MANIFEST = ".srlib-files.json"
 
 
-def publish(built: Path, html: Path) -> None:
-    """Copy ``built`` over ``html``, and remove what only an earlier build had."""
-    new = {p.relative_to(built).as_posix() for p in built.rglob("*") if p.is_file()}
-    old = _written(html)
+def files_under(folder: Path) -> dict[str, Path]:
+    """Each file in a folder by its relative name, but for hidden files and bytecode."""
+    names = {path.relative_to(folder): path for path in sorted(folder.rglob("*"))}
+    return {
+        name.as_posix(): path
+        for name, path in names.items()
+        if not any(part.startswith((".", "__pycache__")) for part in name.parts)
+        and path.is_file()
+    }
+
+
+def publish(files: Mapping[str, Path], html: Path) -> None:
+    """Copy the named files to ``html``, and remove what only an earlier build had."""
+    new, old = set(files), _written(html)
     refuse_foreign(html, new)
     html.mkdir(parents=True, exist_ok=True)
     # Claim the files first, so that the next build can mend an interrupted copy.
     write_whole(html / _MANIFEST, json.dumps(sorted(old | new)))
-    for name in new:
-        (html / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(built / name, html / name)
+    for name, path in files.items():
+        target = html / name
+        if not (target.is_file() and target.read_bytes() == path.read_bytes()):
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, target)
     for name in old - new:
         (html / name).unlink(missing_ok=True)
+        with suppress(OSError):  # Its folders go too, if that leaves them empty.
+            os.removedirs((html / name).parent)
     write_whole(html / _MANIFEST, json.dumps(sorted(new)))
 
 
@@ -38,11 +54,13 @@ def refuse_foreign(html: Path, names: set[str]) -> None:
             )
 
 
-def write_whole(path: Path, text: str) -> None:
+def write_whole(path: Path, content: str | bytes) -> None:
     """Write a file so that an interruption leaves the old one or the new one."""
     partial_file = path.with_name(f".{path.name}.srlib-partial")
+    if isinstance(content, str):
+        content = content.encode(errors="replace")
     try:
-        partial_file.write_text(text, encoding="utf-8", errors="replace")
+        partial_file.write_bytes(content)
         partial_file.replace(path)
     finally:
         partial_file.unlink(missing_ok=True)

@@ -1,0 +1,14 @@
+// The book ships one renderer and no speech engine, so MathJax's menu must not offer
+// the others. Screen readers get the hidden MathML, which needs no further file.
+window.MathJax.startup = {
+  ready() {
+    // Choices saved by another site, or another page on this disk, could ask for them.
+    MathJax._.ui.menu.Menu.Menu.MENU_STORAGE = "srlib-mathjax-menu";
+    MathJax.startup.defaultReady();
+    const menu = MathJax.startup.document.menu.menu;
+    menu.findID("Settings", "Renderer").hide();
+    for (const item of menu.findID("Accessibility").submenu.items) {
+      if (!["AssistiveMml", "InTabOrder"].includes(item.id)) item.hide();
+    }
+  },
+};

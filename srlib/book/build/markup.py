@@ -1,0 +1,61 @@
+"""Read Markdown as the book's pages do: its headings, and its numbered equations."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from markdown_it import MarkdownIt
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+TAG = re.compile(r"\\tag\*?\s*\{([^{}]*)\}")
+
+
+@dataclass
+class Section:
+    """A heading, and what lies between it and the next heading of any level."""
+
+    heading: str
+    level: int
+    text: str = ""
+    tags: list[str] = field(default_factory=list)
+
+
+def parser() -> MarkdownIt:
+    """CommonMark with tables and dollar maths, which is what the chapters may use."""
+    options = {"typographer": True}
+    markdown = MarkdownIt("commonmark", options).enable(["table", "smartquotes"])
+    return markdown.use(dollarmath_plugin)
+
+
+def sections(cells: Iterable[str]) -> list[Section]:
+    """Split Markdown cells at their headings. The first section has no heading."""
+    found = [Section("", 0)]
+    blocks = parser().disable("inline")
+    tokens = (token for cell in cells for token in blocks.parse(cell))
+    for token in tokens:
+        if token.type == "heading_open":
+            found.append(Section(next(tokens).content, int(token.tag[1])))
+        elif token.type == "inline":
+            found[-1].text += token.content + "\n"
+        elif token.type.startswith("math_block"):
+            found[-1].tags += TAG.findall(token.content)
+    return found
+
+
+def labels(tag: str) -> list[str]:
+    """The equations that one tag numbers: two for ``\\tag{2.5, 2.6}``."""
+    return [label.strip() for label in tag.split(",")]
+
+
+def anchor(label: str) -> str:
+    """The id of an equation on its chapter's page."""
+    return "eq-" + re.sub(r"[^A-Za-z0-9]", lambda m: _spelled(m[0]), label)
+
+
+def _spelled(sign: str) -> str:
+    return "-" if sign in ". " else f"u{ord(sign):x}"
+
+
+def slug(heading: str) -> str:
+    """The name by which a Markdown link reaches a heading."""
+    return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")

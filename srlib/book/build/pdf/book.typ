@@ -1,0 +1,123 @@
+// The design of the PDF edition. A part is a heading of level 1, and a chapter of level 2.
+
+#let title = "Stress–Strength Reliability"
+#let blue = rgb("#005A8C")
+
+#let mark(name) = [#metadata(none)#label(name)]
+#let marked(body) = highlight(fill: rgb("#ffe2a3"), strong(body))
+#let caption(body) = block(sticky: true, text(size: 0.9em, strong(body)))
+
+// A long name may break after a dot, a slash or an underscore.
+#let literal(source) = {
+  show regex("[./_]"): sign => sign + sym.zws
+  if source.len() < 16 { box(raw(source)) } else { raw(source) }
+}
+
+#let code(source) = block(
+  fill: luma(246), inset: 6pt, width: 100%, breakable: source.split("\n").len() > 12,
+  raw(source, lang: "python", block: true),
+)
+
+#let output(source) = block(inset: (x: 6pt), raw(source, block: true))
+
+#let pointer(target, body) = context text(
+  size: 0.85em, link(target, emph[#body on page #counter(page).at(target).first().]),
+)
+
+#let picture(name, width, alt, note) = block(breakable: false, width: 100%, {
+  set align(center)
+  image(name, width: width * 0.92, alt: alt)
+  if note != "" { block(above: 0.4em, text(size: 0.85em, emph(note))) }
+})
+
+// A displayed formula: centred if its number leaves room, and shrunk if it is too wide.
+#let displayed(marks, number, body) = block(width: 100%, breakable: false, layout(size => {
+  let tag = if number == "" { 0pt } else { measure(number).width + 8pt }
+  let (width, room) = (measure(body).width, size.width - tag)
+  if width > room { body = scale(room / width * 100%, reflow: true, box(width: width, body)) } 
+  marks
+  grid(
+    columns: (calc.max(0pt, calc.min(tag, room - width)), 1fr, tag),
+    align: (auto, center + horizon, right + horizon),
+    [], body, number,
+  )
+}))
+
+// A table that fits the page: in smaller type if that is enough, and otherwise wrapped.
+#let fitted(columns, header, cells) = {
+  set text(size: 9pt, hyphenate: false, number-width: "tabular")
+  set par(justify: false, leading: 0.5em)
+  set table.cell(breakable: false)
+  let body = table(
+    columns: columns, inset: (x: 0.45em, y: 0.4em),
+    stroke: (_, y) => (top: 0.3pt + luma(205)),
+    table.hline(stroke: 0.7pt),
+    table.header(..header, table.hline(stroke: 0.5pt)),
+    ..cells,
+    table.hline(stroke: 0.7pt),
+  )
+  show table.cell.where(y: 0): set text(weight: if header == () { "regular" } else { "bold" })
+  layout(size => {
+    let share = size.width / measure(body).width
+    if share < 0.85 {
+      let narrowest = measure({ show " ": linebreak(); body }).width
+      share = calc.min(0.95, 0.95 * size.width / narrowest)
+    }
+    set text(size: calc.min(1, 0.995 * share) * 1em)
+    let short = measure(body, width: size.width).height < size.height / 3
+    block(breakable: not short, width: 100%, align(center, body))
+  })
+}
+
+#let running-head = context {
+  let starts = query(heading.where(level: 2))
+  let before = starts.filter(start => start.location().page() <= here().page())
+  if before != () and before.last().location().page() < here().page() {
+    text(size: 8.5pt, fill: luma(90), [#title #h(1fr) #before.last().body])
+  }
+}
+
+#let book(body) = {
+  set document(title: title, author: "The srlib authors", date: none)
+  set page(paper: "a4", margin: (x: 26mm, y: 26mm))
+  set text(font: ("Libertinus Serif", "New Computer Modern Math", "DejaVu Sans"), size: 11pt, lang: "en", region: "gb")
+  set par(justify: true, spacing: 1em)
+  set list(indent: 0.8em, spacing: 0.8em)
+  set enum(indent: 0.8em, spacing: 0.8em)
+  show raw.where(block: true): set text(size: 8pt)
+  show raw.where(block: true): set par(justify: false)
+  show link: set text(fill: blue)
+
+  // A part's title stands above that of its first chapter.
+  let after-part = state("after-part", false)
+  show heading: set par(justify: false)
+  show heading: set text(hyphenate: false)
+  show heading: set block(above: 1.5em, below: 0.8em)
+  show heading.where(level: 1): it => {
+    pagebreak(weak: true)
+    after-part.update(true)
+    text(size: 12pt, fill: blue, smallcaps(it))
+  }
+  show heading.where(level: 2): it => {
+    context if not after-part.get() { pagebreak(weak: true) }
+    after-part.update(false)
+    block(below: 1.4em, text(size: 21pt, it.body))
+  }
+  show heading.where(level: 3): set text(size: 14pt)
+  show heading.where(level: 4): set text(size: 11.5pt)
+
+  page(align(center + horizon)[
+    #text(size: 30pt, weight: "bold", title)
+
+    #text(size: 15pt)[$R = P("strength" > "stress")$]
+    #v(3em)
+    The srlib authors
+  ])
+  set page(numbering: "1", header: running-head)
+  show outline.entry.where(level: 1): it => block(above: 1.6em, sticky: true, text(fill: blue, smallcaps(it.body())))
+  show outline.entry.where(level: 2): set text(weight: "bold")
+  show outline.entry.where(level: 2): set block(above: 1em, sticky: true)
+  text(size: 21pt, weight: "bold")[Contents]
+  outline(title: none, depth: 3, indent: level => calc.max(0, level - 1) * 1.2em)
+  body
+}

@@ -1,0 +1,83 @@
+"""TeX formulas to Typst, by Pandoc, with the equation numbers that Pandoc drops."""
+
+import json
+import re
+import subprocess
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pypandoc
+from bs4 import Tag
+
+from ... import BookError
+from ..markup import TAG
+from .manuscript import Piece
+
+_BREAK = "srlib-next-formula"
+
+
+@dataclass
+class Formula:
+    """One formula, and the page on which it first occurs."""
+
+    page: str
+    tex: str
+    display: bool
+    typst: str = ""
+
+    def failure(self, cause: str) -> BookError:
+        return BookError(
+            f"{self.page}: this formula cannot be set in the PDF: {cause}\n\n{self.tex}"
+        )
+
+
+def lines(element: Tag) -> list[tuple[str, bool]]:
+    """An element's TeX, and whether it is displayed: one line for each number."""
+    tex, display = element.get_text().strip(), "block" in element["class"]
+    if len(TAG.findall(tex)) < 2:
+        return [(tex, display)]
+    rows = re.sub(r"\A\\begin\{\w+\*?\}|\\end\{\w+\*?\}\Z", "", tex)
+    pieces = re.findall(rf"(?s)(.*?{TAG.pattern}.*?)(?:\\\\|\\cr\b|\Z)|(.+)", rows)
+    return [
+        (rf"\begin{{aligned}}{numbered or rest}\end{{aligned}}", display)
+        for numbered, _, rest in pieces
+        if (numbered or rest).strip()
+    ]
+
+
+def translate(pieces: Sequence[Piece]) -> dict[tuple[str, bool], Formula]:
+    """Translate every formula of the book, in one run of Pandoc."""
+    formulas: dict[tuple[str, bool], Formula] = {}
+    for piece in pieces:
+        for element in piece.html.select(".math"):
+            for line in lines(element):
+                formulas.setdefault(line, Formula(piece.page, *line))
+    blocks = []
+    for formula in formulas.values():
+        kind = {"t": "DisplayMath" if formula.display else "InlineMath"}
+        maths = {"t": "Math", "c": [kind, _for_pandoc(formula.tex)]}
+        blocks += [
+            {"t": "Para", "c": [maths]},
+            {"t": "RawBlock", "c": ["typst", _BREAK]},
+        ]
+    document = json.loads(_pandoc("", "markdown", "json")) | {"blocks": blocks}
+    texts = _pandoc(json.dumps(document), "json", "typst").split(_BREAK)
+    for formula, text in zip(formulas.values(), texts[:-1], strict=True):
+        formula.typst = text.strip()
+        # Pandoc only warns of TeX that it cannot read, and prints it as text.
+        if not formula.typst.startswith("$"):
+            raise formula.failure("Pandoc cannot read it")
+    return formulas
+
+
+def _for_pandoc(tex: str) -> str:
+    tex = re.sub(r"\\cr\b", r"\\\\", TAG.sub("", tex))
+    return re.sub(r"\\(hspace\{[^}]*\}|nolimits|notag|nonumber)", " ", tex).strip()
+
+
+def _pandoc(text: str, reader: str, writer: str) -> str:
+    command = [pypandoc.get_pandoc_path(), "-f", reader, "-t", writer, "--wrap=none"]
+    result = subprocess.run(command, input=text, capture_output=True, encoding="utf-8")
+    if result.returncode:
+        raise BookError(f"Pandoc could not translate the formulas:\n{result.stderr}")
+    return result.stdout

@@ -1,0 +1,46 @@
+"""The build reads a chapter's .py file. Its .ipynb twin must hold no other edits."""
+
+import shlex
+import sys
+
+import jupytext
+from nbformat import NotebookNode, ValidationError
+
+from .. import BookError
+from .chapters import Chapter
+
+
+def check_twin(chapter: Chapter) -> None:
+    """Stop if the twin was edited last, as VS Code does without touching the .py."""
+    script, twin = chapter.path, chapter.path.with_suffix(".ipynb")
+    try:
+        # Through the .py format, which does not keep every blank line of a cell.
+        text = jupytext.writes(jupytext.read(twin), "py:percent")
+    except (OSError, ValueError, ValidationError):
+        return
+    if _content(jupytext.reads(text, "py:percent")) == _content(chapter.notebook):
+        return
+    from_twin = shlex.join(["jupytext", "--to", "py:percent", str(twin)])
+    from_script = shlex.join(["jupytext", "--to", "ipynb", "--update", str(script)])
+    advice = (
+        f"To sync them, keeping the .ipynb's cells, run\n    {from_twin}\n"
+        f"or, keeping the .py's cells, run\n    {from_script}"
+    )
+    if twin.stat().st_mtime > script.stat().st_mtime:
+        raise BookError(
+            f"{twin.name} has edits that {script.name} lacks, and the build reads "
+            f"the .py. {advice}"
+        )
+    print(
+        f"Note: {twin.name} differs from the newer {script.name}, which is the one "
+        f"that is built. {advice}",
+        file=sys.stderr,
+    )
+
+
+def _content(notebook: NotebookNode) -> list[tuple[str, str, list[str]]]:
+    return [
+        (cell.cell_type, cell.source.strip(), cell.metadata.get("tags", []))
+        for cell in notebook.cells
+        if cell.source.strip()
+    ]

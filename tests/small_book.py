@@ -1,0 +1,82 @@
+"""A book of a few tiny chapters, for the build's tests."""
+
+import copy
+import shutil
+
+from conftest import ROOT
+from nbformat.v4 import new_output
+
+from srlib.book import build
+from srlib.book.build import cache, chapters, edition, index
+
+FRONT = "# Front\n\n<!-- build: pdf -->\n\n<!-- build: contents -->\n\n```{toctree}\nreproduction\n```\n"
+REPORT = "# Report\n\n<!-- build: index -->\n\n<!-- build: settings -->\n"
+
+
+class SmallBook:
+    """A checkout with two short pages for docs. Its code cells are not run: each
+    gets the outputs that ``outputs`` holds for its source."""
+
+    def __init__(self, root):
+        self.root, self.output = root, root / "out"
+        self.html, self.outputs = self.output / "html", {}
+        shutil.copytree(ROOT / "docs" / "_static", root / "docs" / "_static")
+        shutil.copy(ROOT / "docs" / "conf.py", root / "docs")
+        (root / "docs" / "index.md").write_text(FRONT)
+        (root / "docs" / "reproduction.md").write_text(REPORT)
+        (root / "notebooks").mkdir()
+
+    def write(self, name, *cells, folder="notebooks"):
+        """A cell is Markdown, or a pair of its tags and its text."""
+        texts = []
+        for cell in cells:
+            tags, text = ("markdown", cell) if isinstance(cell, str) else cell
+            listed = ", ".join(f'"{t}"' for t in tags.split() if t != "markdown")
+            if "markdown" in tags:
+                text = "\n".join(f"# {line}".rstrip() for line in text.split("\n"))
+            kind = " [markdown]" if "markdown" in tags else ""
+            texts.append(f"# %%{kind} tags=[{listed}]\n{text}\n")
+        (self.root / folder).mkdir(exist_ok=True)
+        (self.root / folder / f"{name}.py").write_text("\n".join(texts), "utf-8")
+
+    def shows(self, source, data, **metadata):
+        self.outputs[source] = [new_output("display_data", data, metadata=metadata)]
+
+    def execute(self, stale, workers=1):
+        for chapter in stale:
+            notebook = copy.deepcopy(chapter.notebook)
+            notebook.metadata.language_info = {"name": "python"}
+            for cell in notebook.cells:
+                if cell.cell_type == "code":
+                    cell.outputs = copy.deepcopy(self.outputs.get(cell.source, []))
+            yield chapter, notebook
+
+    def gather(self, folder="notebooks", only=None):
+        read = chapters.read_chapters(self.root / folder)
+        runs = [
+            (c, n if only in (None, c.name) else None) for c, n in self.execute(read)
+        ]
+        return edition.gather(runs, whole=only is None, with_pdf=False)
+
+    def build(self, **options):
+        return build.build_book(self.output, **options)
+
+    def page(self, name):
+        return (self.html / f"{name}.html").read_text("utf-8")
+
+
+def small_book(root, monkeypatch):
+    book = SmallBook(root.resolve())
+    for module in cache, chapters, edition:
+        monkeypatch.setattr(module, "SOURCES", book.root)
+    monkeypatch.setattr(index, "FOLDER", book.root)
+    monkeypatch.setattr(build, "execute", book.execute)
+    # The tests of the real pictures are those of the whole book.
+    monkeypatch.setattr(edition.front, "picture", bytes)
+    monkeypatch.setattr(edition.reproduction.Report, "figure", lambda self: b"")
+    return book
+
+
+def snapshot(folder):
+    files = (path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
