@@ -13,8 +13,12 @@ dependencies:
   - sphinx>=8
   - myst-nb>=1.3
   - sphinx-book-theme>=1.1
+  - sphinx-copybutton>=0.5
   - markdown-it-py>=3
+  - mdit-py-plugins>=0.4
   - openpyxl>=3.1
+  - xlrd>=2.0
+  - beautifulsoup4>=4.13
   - sympy>=1.13
   - statsmodels>=0.14
   - lifelines>=0.30
@@ -22,11 +26,17 @@ dependencies:
   - hypothesis>=6
   - pandas>=2
   - distributed>=2025.1
+  - pypdf>=5
+  - xlsxwriter>=3.2
+  - xlwt>=1.3
   - ruff>=0.12
   - mypy>=1.15
   - pip
   - pip:
       - sphinx-mathjax-offline>=0.0.2
+      - python-calamine>=0.11
+      - pypandoc-binary>=1.17
+      - typst>=0.15
       - playwright>=1.50
       - build>=1
       - -e .
