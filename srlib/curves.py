@@ -13,6 +13,7 @@ Conventions, with their reasons:
   last one falls: just above the largest value ("near") or beyond all values ("far").
 """
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, TypeAlias
@@ -25,6 +26,8 @@ from .samples import Array, Flags
 Index: TypeAlias = NDArray[np.intp]
 Tail: TypeAlias = Literal["near", "far"]
 
+_WORTH_A_THREAD = 100_000
+
 
 @dataclass(frozen=True, eq=False)
 class Curve:
@@ -33,12 +36,16 @@ class Curve:
     values: Array  # The m observations, in order.
     failed: Flags
     survival: Array  # m + 2 levels: after 0, 1, ..., m units, and after the leftover.
-    fallen: Array  # One minus each level, computed without subtraction.
     tied_risk: Array | None = None  # Nelson-Aalen only: the risk set at each value.
 
     @property
     def size(self) -> int:
         return self.values.shape[-1]
+
+    @property
+    def fallen(self) -> Array:
+        """One minus each level. No step is under about 1 / m, so digits are kept."""
+        return 1 - self.survival
 
     @property
     def open_tail(self) -> Flags:
@@ -79,16 +86,26 @@ def product_limit(sample: Array, censored: Flags) -> Curve:
     values, failed = _sort(sample, censored)
     m = values.shape[-1]
     at_risk = _at_risk(m)
-    survival, fallen = np.zeros((2, *values.shape[:-1], m + 2))
-    survival[..., 0] = fallen[..., -1] = 1
-    if failed.all():
-        survival[..., :-2] = at_risk / m
-        fallen[..., 1:-1] = survival[..., -3::-1]
+    survival = np.zeros((*values.shape[:-1], m + 2))
+    if censored.any():
+        survival[..., 0] = 1
+        factors = np.divide(failed, -at_risk, out=survival[..., 1:-1])
+        factors += 1
+        np.cumprod(factors, axis=-1, out=factors)
     else:
-        hazard = failed / at_risk
-        np.cumprod(1 - hazard, axis=-1, out=survival[..., 1:-1])
-        np.cumsum(hazard * survival[..., :-2], axis=-1, out=fallen[..., 1:-1])
-    return Curve(values, failed, survival, fallen)
+        np.divide(at_risk, m, out=survival[..., :-2])
+    return Curve(values, failed, survival)
+
+
+def product_limits(
+    x: Array, x_censored: Flags, y: Array, y_censored: Flags
+) -> tuple[Curve, Curve]:
+    """Return both samples' curves. Two long samples are sorted side by side."""
+    if min(x.shape[-1], y.shape[-1]) < _WORTH_A_THREAD:
+        return product_limit(x, x_censored), product_limit(y, y_censored)
+    with ThreadPoolExecutor(1) as pool:
+        stress = pool.submit(product_limit, y, y_censored)
+        return product_limit(x, x_censored), stress.result()
 
 
 def exponential_hazard(curve: Curve, *, drop_to_zero: bool = False) -> Curve:
@@ -105,9 +122,7 @@ def exponential_hazard(curve: Curve, *, drop_to_zero: bool = False) -> Curve:
     np.cumsum(curve.failed / risk, axis=-1, out=total[..., 1:-1])
     last = np.inf if drop_to_zero else curve.outlasted / risk[..., -1]
     total[..., -1] = total[..., -2] + np.where(curve.open_tail, last, 0)
-    return replace(
-        curve, survival=np.exp(-total), fallen=-np.expm1(-total), tied_risk=risk
-    )
+    return replace(curve, survival=np.exp(-total), tied_risk=risk)
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,20 +157,19 @@ class Pairs:
         else:
             units = np.full(y.shape, m)
             last = units + near, units + 1
-        past = near & (self.below == m)
         below = np.concatenate([self.below, last[0]], axis=-1)
         up_to = np.concatenate([self.up_to, last[1]], axis=-1)
-        below[..., :-1] += past
-        up_to[..., :-1] += past
+        if near:
+            past = self.below == m
+            below[..., :-1] += past
+            up_to[..., :-1] += past
         return replace(self, below=below, up_to=up_to)
 
     @cached_property
     def shares(self) -> tuple[Array, Array]:
         """The shares of pairs in which the strength wins, and in which it loses."""
-        won, lost = (
-            np.vecdot(self._read(levels), self.stress.mass)
-            for levels in (self.strength.survival, self.strength.fallen)
-        )
+        placed = self._read(self.strength.survival)
+        won, lost = (np.vecdot(each, self.stress.mass) for each in (placed, 1 - placed))
         return won / (won + lost), lost / (won + lost)
 
     @cached_property
@@ -218,20 +232,21 @@ def _at_risk(size: int) -> Array:
 
 def _sort(sample: Array, censored: Flags) -> tuple[Array, Flags]:
     """Sort a sample, with failures before censorings at the same value."""
-    m = sample.shape[-1]
     if not censored.any():
         return np.sort(sample, axis=-1), np.broadcast_to(True, sample.shape)
-    # Sorting each kind and merging the two runs is much quicker than a lexsort.
-    if sample.ndim == 1:
-        kinds = [sample.compress(~censored), sample.compress(censored)]
-    else:  # Rows differ in how many are censored, so pad each kind to a whole row.
-        kinds = [np.where(censored, np.inf, sample), np.where(censored, sample, np.inf)]
-    runs, split = np.concatenate(kinds, axis=-1), kinds[0].shape[-1]
-    del kinds
-    runs[..., :split].sort(axis=-1)
-    runs[..., split:].sort(axis=-1)
-    order = np.argsort(runs, axis=-1, kind="stable")[..., :m]
-    return _take(runs, order), order < split
+    if sample.min() < 0:  # Sort each kind, padded to a whole row, and merge the two.
+        m, kinds = sample.shape[-1], (~censored, censored)
+        runs = np.concatenate([np.sort(np.where(k, sample, np.inf)) for k in kinds], -1)
+        order = np.argsort(runs, kind="stable")[..., :m]
+        return _take(runs, order), order < m
+    # Positive floats sort as their bits do. With no use for the sign bit, the flag
+    # can ride behind the last digit, and one plain sort does it all.
+    keys = np.left_shift(sample.view(np.uint64), 1, order="C")
+    keys |= censored
+    keys.sort(axis=-1)
+    failed = keys.astype(np.uint8) & 1 == 0
+    keys >>= 1
+    return keys.view(np.float64), failed
 
 
 def _count_below(x: Array, y: Array, *, ties: bool) -> Index:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from .binomial import clopper_pearson
-from .curves import Curve, Pairs, Tail, exponential_hazard, product_limit
+from .curves import Curve, Pairs, Tail, exponential_hazard, product_limits
 from .estimate import Estimate, Interval, Limits, frozen
 from .limits import beta_limit, guaranteed_risk
 from .samples import (
@@ -85,8 +85,8 @@ def mann_whitney(
     """
     stress, fixed = as_loaded(stress)
     x, y = as_samples(strength=strength, stress=stress)
-    one, two = (product_limit(v, as_flags("censored", None, v)) for v in (x, y))
-    return _estimate("Mann-Whitney", one, two, fixed, ties, True)
+    curves = product_limits(x, as_flags("", None, x), y, as_flags("", None, y))
+    return _estimate("Mann-Whitney", *curves, fixed, ties, True)
 
 
 def kaplan_meier(
@@ -192,10 +192,10 @@ def _curves(
 ) -> tuple[Curve, Curve, bool]:
     """The two product-limit curves, and whether the stress is a fixed load."""
     stress, fixed = as_loaded(stress, stress_censored)
-    x, x_censored, y, y_censored = as_censored_samples(
+    samples = as_censored_samples(
         strength=(strength, strength_censored), stress=(stress, stress_censored)
     )
-    return product_limit(x, x_censored), product_limit(y, y_censored), fixed
+    return *product_limits(*samples), fixed
 
 
 def _estimate(

@@ -322,3 +322,12 @@ def test_nothing_failed(estimator):
         )
     assert result.bounds == (0.5, 1)
     assert caught[0].filename == __file__
+
+
+def test_both_ways_of_sorting_agree(rng):
+    """Values of one sign take a quicker route. It must keep zeros and ties in order."""
+    x = rng.choice([-0.0, 0.0, 1, 2, 3], (50, 24))[:, ::2]
+    data = dict(strength_censored=rng.random((50, 12)) < 0.4)
+    one = srlib.kaplan_meier(strength=x, stress=[0, 1, 2.5], **data)
+    two = srlib.kaplan_meier(strength=x - 2, stress=[-2, -1, 0.5], **data)
+    assert np.array_equal(one.reliability, two.reliability)
