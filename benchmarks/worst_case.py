@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 import srlib
 from srlib.samples import Array
@@ -46,11 +47,14 @@ class Design:
             self._margins, replicates=replicates, rng=rng, keep=True, progress=False
         ).values
 
-    def slack(self, rng: np.random.Generator, replicates: int) -> float:
-        """The margin left in the worst 6% of samples: smoother than the coverage."""
+    def coverage(self, rng: np.random.Generator, replicates: int) -> Array:
+        return (self.margins(rng, replicates) >= 0).mean(axis=0)
+
+    def score(self, rng: np.random.Generator, replicates: int) -> float:
+        """The worse coverage, with near misses counted in part to guide the search."""
         margins = self.margins(rng, replicates)
-        scale = np.abs(margins).mean(axis=0)
-        return float((np.quantile(margins, 0.06, axis=0) / scale).min())
+        near = 0.02 * np.abs(margins).mean(axis=0)
+        return float(special.expit(margins / near).mean(axis=0).min())
 
     def _margins(self, rng: np.random.Generator, size: int) -> Array:
         data: dict[str, Any] = {}
@@ -91,18 +95,18 @@ def vary(rng: np.random.Generator, parent: Design | None, censored: bool) -> Des
 
 def search(rng: np.random.Generator, count: int, censored: bool) -> None:
     designs = [vary(rng, None, censored) for _ in range(count)]
-    for replicates in 300, 500, *[1000] * 10:
-        designs.sort(key=lambda design: design.slack(rng, replicates))
+    for replicates in 300, 500, *[1000] * 6:
+        designs.sort(key=lambda design: design.score(rng, replicates))
         best = designs[: max(len(designs) // 8, 12)]
         designs = best + [vary(rng, each, censored) for each in best * 3]
     found = []
-    for design in best[:6]:
+    for design in best:
         m, n = design.sizes
         stretched = (m, 100 * m) if m <= n else (100 * n, n)
         found += [design, replace(design, sizes=stretched)]
-    found.sort(key=lambda design: design.slack(rng, 2000))
-    for design in found[:4]:
-        low, high = (design.margins(rng, 20_000) >= 0).mean(axis=0)
+    found.sort(key=lambda design: design.coverage(rng, 1000).min())
+    for design in found[:3]:
+        low, high = design.coverage(rng, 10_000)
         print(f"lower {low:.1%}, upper {high:.1%} at R = {design.reliability:.3f}")
         print(design, flush=True)
 
@@ -114,6 +118,6 @@ if __name__ == "__main__":
     arguments = parser.parse_args()
     warnings.simplefilter("ignore", srlib.UndecidedPairsWarning)
     np.set_printoptions(precision=3, suppress=True)
-    for censored in False, True:
+    for censored in True, False:
         print("Censored samples" if censored else "Complete samples")
         search(np.random.default_rng(arguments.seed), arguments.designs, censored)

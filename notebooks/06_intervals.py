@@ -789,13 +789,29 @@ assert np.allclose(two_by_two.bounds, [2 / 4, 3 / 4])
 # 1. It builds its lower limit from the least value of $\hat R$, and its upper limit
 #    from the greatest, each with its own variance (N7). So it does not depend on any
 #    guess about the leftovers.
-# 2. It counts fewer units, because censoring hides some of the duds that we might have
-#    seen. Where $r_t$ strengths at risk share the probability $\hat S$, each carries
-#    the weight $\hat S/r_t$. That is $1/m$ without censoring, and more with it. Beyond
-#    the largest strength we keep the weight that a unit had there. We average this
-#    weight over the stress distribution $\hat G$, and call one over the result the
-#    strengths' *effective size*. The stresses' is found in the same way, and $k$ is the
-#    smaller of the two.
+# 2. It counts fewer units. Where censoring has thinned a sample, each unit that is left
+#    carries more probability, and so would an unseen one.
+#
+# To see how many fewer, look again at complete samples. One more dud would turn $\hat R$
+# into $\hat R\,m/(m+1)$, and one more overload into $\hat R\,n/(n+1)$. If $\hat R^-$ is
+# the smaller of these, then $\hat R^- = \hat R\,k/(k+1)$. Solve for $k$:
+#
+# $$
+# k = \frac{\hat R^-}{\hat R - \hat R^-}. \tag{N7a}
+# $$
+#
+# We keep this as the definition of the *effective size*, and put the extra unit into the
+# product-limit curves. Take the units one at a time, with $r$ at risk. An extra unit that
+# is still at risk turns a failure's factor from $(r-1)/r$ into $r/(r+1)$.
+#
+# - An extra *stress* does most harm if it outlasts everything. It changes every factor of
+#   the stress curve in this way, and nothing else.
+# - An extra *strength* does most harm against a given stress if it fails just below that
+#   stress. It changes the earlier factors in the same way. Then it fails, beside the $r$
+#   real units that are left, which adds one more factor of $r/(r+1)$.
+#
+# Each changed curve, put into (N6), gives a lower estimate, and $\hat R^-$ is the smaller
+# of the two. For the upper limit, exchange the roles of the samples.
 #
 # `nelson_aalen` uses this same interval, stretched if need be to contain its own
 # estimate. That estimate leans upwards, so it would be a poor base for a lower bound.

@@ -57,11 +57,25 @@ class Curve:
         return ((self.values == self.values[..., -1:]) & ~self.failed).sum(axis=-1)
 
     @property
-    def unit_weight(self) -> Array:
-        """The probability that each unit at risk carries, at each of the levels."""
-        weight = self.survival[..., :-2] / _at_risk(self.size)
-        last = weight[..., -1:] / np.maximum(self.outlasted, 1)[..., None]
-        return np.concatenate([weight, last, last], axis=-1)
+    def lowered(self) -> Array:
+        """Each level, had there been one more unit that failed just before it.
+
+        Such a unit scales the curve by m / (m + 1), and by 1 - 1 / r^2 more for each
+        unit censored on the way. Those censored at the largest value are still at risk.
+        """
+        left = ~self.failed & (self.values < self.values[..., -1:])
+        levels = self.survival * (self.size / (self.size + 1))
+        levels[..., 1:-1] *= np.cumprod(1 - left / _at_risk(self.size) ** 2, axis=-1)
+        return levels
+
+    @property
+    def raised(self) -> Array:
+        """Each level, had there been one more unit that outlasted all values."""
+        levels = np.ones_like(self.survival)
+        factors = 1 - self.failed / (_at_risk(self.size) + 1)
+        np.cumprod(factors, axis=-1, out=levels[..., 1:-1])
+        levels[..., -1] = levels[..., -2]
+        return levels
 
     @cached_property
     def mass(self) -> Array:
@@ -196,18 +210,22 @@ class Pairs:
         )
 
     @cached_property
-    def effective_size(self) -> Array:
-        """The size of the smaller sample, less what censoring has cost it.
-
-        A sample's effective size is one over the weight that one of its units
-        carries, averaged over the places where the other sample lies.
-        """
-        weight = np.vecdot(self._read(self.strength.unit_weight), self.stress.mass)
+    def won_with_unseen(self) -> Array:
+        """The share won, after one more weak strength or one more high stress."""
+        weak = np.vecdot(self._read(self.strength.lowered), self.stress.mass)
         if self.fixed:
-            return 1 / weight
-        swapped = Pairs.rank(self.stress, self.strength, 1 - self.tie)
-        levels = swapped.with_tails("near", "near")._read(self.stress.unit_weight)
-        return 1 / np.maximum(weight, np.vecdot(levels, self.strength.mass))
+            return weak
+        placed = self._read(self.strength.survival)
+        return np.minimum(weak, np.vecdot(placed, -np.diff(self.stress.raised)))
+
+    @cached_property
+    def lost_with_unseen(self) -> Array:
+        """The share lost, after one more high strength or one more weak stress."""
+        high = np.vecdot(1 - self._read(self.strength.raised), self.stress.mass)
+        if self.fixed:
+            return high
+        placed = 1 - self._read(self.strength.survival)
+        return np.minimum(high, np.vecdot(placed, -np.diff(self.stress.lowered)))
 
     def _read(self, levels: Array) -> Array:
         after = _take(levels, self.up_to)

@@ -8,15 +8,17 @@ from .samples import Array
 
 
 def beta_limit(
-    share: Array, rest: Array, variance: Array, size: Array, tail: float
+    share: Array, rest: Array, variance: Array, reduced: Array, tail: float
 ) -> Array:
     """A lower limit for ``share`` that allows for a unit which loses every pair.
 
-    The share, with its sampling variance, is multiplied by the Beta(size, 1) weight
-    that the seen units keep beside an unseen one. A beta distribution with the
-    product's mean and variance gives the limit. ``rest`` is one minus the share.
+    That unit brings the share down to ``reduced``, which is k / (k + 1) of it, for an
+    effective sample size k. The share, with its sampling variance, is multiplied by a
+    Beta(k, 1) weight, and a beta distribution with the product's mean and variance
+    gives the limit. ``rest`` is one minus the share.
     """
     inside = share > 0
+    size = np.where(inside, reduced, 1) / np.where(inside, share - reduced, 1)
     share, rest = np.where(inside, share, 1), np.where(inside, rest, 0)
     variance = np.minimum(variance, share * rest / 2)  # Tiny samples only.
     kept = size / (size + 1)

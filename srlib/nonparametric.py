@@ -288,8 +288,8 @@ class RankEstimate(Estimate):
     def _default_limits(self, tail: float) -> Limits:
         worst, best = self._extremes
         won, lost = best.shares
-        low = beta_limit(*worst.shares, worst.variance, worst.effective_size, tail)
-        high = 1 - beta_limit(lost, won, best.variance, best.effective_size, tail)
+        low = beta_limit(*worst.shares, worst.variance, worst.won_with_unseen, tail)
+        high = 1 - beta_limit(lost, won, best.variance, best.lost_with_unseen, tail)
         if not self._ranked.fixed:
             return low, high
         exact, binomial = _load_limits(self._ranked, tail), _is_binomial(self._ranked)

@@ -7,6 +7,8 @@ import pytest
 from scipy import optimize, stats
 
 import srlib
+from srlib.book.designs import draw_samples
+from srlib.curves import product_limit
 from srlib.limits import guaranteed_risk
 
 
@@ -50,3 +52,42 @@ def test_guaranteed_needs_complete_samples():
     result = srlib.kaplan_meier(strength=[1, 2], strength_censored=[1, 0], stress=[0])
     with pytest.raises(ValueError, match="'guaranteed' needs uncensored"):
         result.confidence_interval(method="guaranteed")
+
+
+@pytest.mark.parametrize("family", ["duds", "overloads"])
+@pytest.mark.parametrize("k", [10, 20])
+def test_default_bound_with_strays_in_the_small_sample(family, k, rng):
+    m, n = (k, 30 * k) if family == "duds" else (30 * k, k)
+    for r in 0.5, 0.7:
+        data = draw_samples(rng, 1000, family=family, reliability=r, m=m, n=n)
+        result = srlib.mann_whitney(**data)
+        assert result.reliability.mean() == pytest.approx(r, abs=0.01)
+        low, high = result.confidence_interval(0.9)
+        assert min(np.mean(low <= r), np.mean(high >= r)) >= 0.94
+
+
+@pytest.mark.filterwarnings("ignore::srlib.UndecidedPairsWarning")
+def test_default_bound_when_one_unit_carries_a_whole_tail(rng):
+    """A gauge saturates on 97% of the loads above 0.8, which are a fifth of all."""
+    x, y = rng.uniform(0.9, 1, (3000, 20)), rng.random((3000, 200))
+    hidden = (y > 0.8) & (rng.random(y.shape) < 0.97)
+    result = srlib.kaplan_meier(
+        strength=x, stress=np.where(hidden, 0.8, y), stress_censored=hidden
+    )
+    low, high = result.confidence_interval(0.9)
+    assert min(np.mean(low <= 0.95), np.mean(high >= 0.95)) >= 0.94
+
+
+def test_the_unseen_unit_is_a_real_unit_added_to_the_sample(rng):
+    x, censored = np.arange(12.0), np.append(rng.random(11) < 0.4, False)
+    curve = product_limit(x, censored)
+
+    def with_one_at(value, t):
+        data = stats.CensoredData.right_censored([*x, value], [*censored, False])
+        return stats.ecdf(data).sf.evaluate(t)
+
+    between = np.arange(-0.5, 12)
+    assert curve.raised[:-1] == pytest.approx(with_one_at(99, between))
+    assert curve.lowered[:-1] == pytest.approx(
+        [float(with_one_at(t, t)) for t in between]
+    )

@@ -211,9 +211,9 @@ def test_default_coverage(family, censoring, rng):
         )
         result = srlib.kaplan_meier(**data)
         low, high = result.confidence_interval()
-        assert np.mean((low <= r) & (r <= high)) >= 0.92
+        assert np.mean((low <= r) & (r <= high)) >= 0.94
         assert (
-            np.mean(result.confidence_interval(alternative="greater").low <= r) >= 0.92
+            np.mean(result.confidence_interval(alternative="greater").low <= r) >= 0.94
         )
 
 
@@ -226,7 +226,7 @@ def test_default_coverage_when_nearly_every_pair_ties(m):
     )
     low, high = result.confidence_interval()
     covers = (low <= (1 + p) / 2) & ((1 + p) / 2 <= high)
-    assert (stats.binom.pmf(wins, m, p) * covers).sum(axis=1).min() >= 0.92
+    assert (stats.binom.pmf(wins, m, p) * covers).sum(axis=1).min() >= 0.94
 
 
 def test_a_fixed_limit_costs_only_the_undecided_pairs():
@@ -255,7 +255,7 @@ def test_default_width_and_the_designs_themselves(family, censoring, rng):
         np.diff(result.confidence_interval(method=m), axis=0).mean()
         for m in (None, "wald")
     )
-    assert default < 1.25 * wald
+    assert default < (1.15 if censoring == "none" else 1.25) * wald
     assert result.reliability.mean() == pytest.approx(0.7, abs=0.015)
     share = np.mean(data.get("strength_censored", 0))
     assert share == pytest.approx((censoring != "none") / 3, abs=0.015)
