@@ -21,9 +21,9 @@ def srlib_command(*arguments, cwd=ROOT, **options):
 @pytest.fixture
 def small(tmp_path, monkeypatch):
     """An empty book, for tests of the build."""
-    from small_book import small_book  # The library's tests need none of its imports.
+    from small_book import SmallBook  # The library's tests need none of its imports.
 
-    return small_book(tmp_path / "a {bóok}", monkeypatch)
+    return SmallBook(tmp_path / "a {bóok}", monkeypatch)
 
 
 @pytest.fixture

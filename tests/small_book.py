@@ -2,12 +2,13 @@
 
 import copy
 import shutil
+from base64 import b64encode
 
 from conftest import ROOT
 from nbformat.v4 import new_output
 
-from srlib.book import build
-from srlib.book.build import cache, chapters, edition, index
+from srlib.book import build, figures
+from srlib.book.build import cache, chapters, edition, index, typeset
 
 FRONT = "# Front\n\n<!-- build: pdf -->\n\n<!-- build: contents -->\n\n```{toctree}\nreproduction\n```\n"
 REPORT = "# Report\n\n<!-- build: index -->\n\n<!-- build: settings -->\n"
@@ -17,7 +18,7 @@ class SmallBook:
     """A checkout with two short pages for docs. Its code cells are not run: each
     gets the outputs that ``outputs`` holds for its source."""
 
-    def __init__(self, root):
+    def __init__(self, root, monkeypatch):
         self.root, self.output = root, root / "out"
         self.html, self.outputs = self.output / "html", {}
         shutil.copytree(ROOT / "docs" / "_static", root / "docs" / "_static")
@@ -25,6 +26,28 @@ class SmallBook:
         (root / "docs" / "index.md").write_text(FRONT)
         (root / "docs" / "reproduction.md").write_text(REPORT)
         (root / "notebooks").mkdir()
+        self._patch = monkeypatch.setattr
+        for module in cache, chapters, edition:
+            self._patch(module, "SOURCES", root)
+        self._patch(index, "FOLDER", root)
+        self._patch(build, "execute", self.execute)
+        # The tests of the whole book see the real pictures.
+        self._patch(edition.front, "picture", bytes)
+        self._patch(edition.reproduction.Report, "figure", lambda self: b"")
+
+    def skip_sphinx(self):
+        """Let each page be its own source, for speed. Return the pages so made."""
+        folder, made = self.output / ".srlib-cache" / "typeset", []
+
+        def sphinx(typesetter, names, *, complete):
+            made.extend(names)
+            (folder / "html").mkdir(exist_ok=True)
+            for name in names:
+                [text] = (folder / "source").glob(f"{name}.*")
+                shutil.copy(text, folder / "html" / f"{name}.html")
+
+        self._patch(typeset.Typesetter, "_sphinx", sphinx)
+        return made
 
     def write(self, name, *cells, folder="notebooks"):
         """A cell is Markdown, or a pair of its tags and its text."""
@@ -65,16 +88,14 @@ class SmallBook:
         return (self.html / f"{name}.html").read_text("utf-8")
 
 
-def small_book(root, monkeypatch):
-    book = SmallBook(root.resolve())
-    for module in cache, chapters, edition:
-        monkeypatch.setattr(module, "SOURCES", book.root)
-    monkeypatch.setattr(index, "FOLDER", book.root)
-    monkeypatch.setattr(build, "execute", book.execute)
-    # The tests of the real pictures are those of the whole book.
-    monkeypatch.setattr(edition.front, "picture", bytes)
-    monkeypatch.setattr(edition.reproduction.Report, "figure", lambda self: b"")
-    return book
+def drawing(value):
+    fig, ax = figures.figure(size=(2, 1))
+    ax.axvline(value)
+    return fig
+
+
+def picture(value):
+    return {"image/png": b64encode(figures.png(drawing(value))).decode()}
 
 
 def snapshot(folder):

@@ -15,7 +15,7 @@ from conftest import ROOT, srlib_command
 from small_book import snapshot
 
 from srlib.book import BookError, build
-from srlib.book.build import cache, chapters, site, twins, typeset
+from srlib.book.build import cache, chapters, site, twins
 from srlib.book.build.execute import execute
 from srlib.book.cli import main
 
@@ -36,15 +36,8 @@ def source(tmp_path):
 def test_runs_only_what_changed_and_never_leaves_a_stale_page(
     small, monkeypatch, capsys
 ):
-    def sphinx(self, names, *, complete):  # test_typeset.py has the real one.
-        folder = small.output / ".srlib-cache" / "typeset"
-        (folder / "html").mkdir(exist_ok=True)
-        for name in names:
-            [text] = (folder / "source").glob(f"{name}.*")
-            shutil.copy(text, folder / "html" / f"{name}.html")
-
     monkeypatch.setattr(build, "execute", execute)
-    monkeypatch.setattr(typeset.Typesetter, "_sphinx", sphinx)
+    small.skip_sphinx()
     source = small.root / "notebooks"
     write_notebook(source, "00_one", "print('value', seed * 111)")
     write_notebook(source, "01_two", "print('second', 2 * 3)")

@@ -1,9 +1,12 @@
 """What goes on the pages: links to equations, exercises, parts and the report."""
 
 import re
+import tomllib
 
 import nbformat
 import pytest
+import yaml
+from conftest import ROOT
 
 from srlib.book import BookError
 from srlib.book.build import chapters, reproduction
@@ -171,3 +174,13 @@ def test_a_checkout_need_not_be_installed(small, monkeypatch):
     (small.root / "pyproject.toml").write_text('[project]\nversion = "9.8.7"')
     small.write("01_one", "# One")
     assert "srlib 9.8.7." in small.gather().texts["reproduction.md"]
+
+
+def test_the_citation_file_agrees_with_the_project():
+    cited = yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    assert (cited["version"], cited["license"]) == (
+        project["version"],
+        project["license"],
+    )
+    assert cited["authors"][0]["name"] in (ROOT / "LICENSE").read_text("utf-8")

@@ -4,24 +4,13 @@ import json
 import os
 import re
 import shutil
-from base64 import b64encode
 from contextlib import closing
 
 import pytest
-from small_book import small_book, snapshot
+from small_book import SmallBook, drawing, picture, snapshot
 
 from srlib.book import BookError, figures
 from srlib.book.build import cache, chapters, typeset
-
-
-def drawing(value):
-    fig, ax = figures.figure(size=(2, 1))
-    ax.axvline(value)
-    return fig
-
-
-def picture(value):
-    return {"image/png": b64encode(figures.png(drawing(value))).decode()}
 
 
 def test_only_what_changed_is_typeset_and_no_page_is_stale(small, capsys, monkeypatch):
@@ -79,22 +68,12 @@ def test_only_what_changed_is_typeset_and_no_page_is_stale(small, capsys, monkey
     ],
 )
 def test_which_pages_a_change_reaches(small, monkeypatch, change, stale):
-    folder, calls = small.root / "typeset", []
-
-    def sphinx(self, names, *, complete):
-        calls.extend(names)
-        (folder / "html").mkdir(exist_ok=True)
-        (folder / "html" / "index.html").write_text("page")
-
-    def update():
-        calls.clear()
-        typeset.Typesetter(folder, "shared").update(small.gather(), "stamp")
-
-    monkeypatch.setattr(typeset.Typesetter, "_sphinx", sphinx)
+    calls = small.skip_sphinx()
     small.write("01_one", "# One\n\n## Method")
     small.write("02_two", "# Two\n\nSee [it](01_one.ipynb#method).")
     small.write("03_three", "# Three")
-    update()
+    small.build()
+    calls.clear()
     if change == "text":
         small.write("01_one", "# One\n\n## Method\n\nMore.")
     elif change == "heading":
@@ -106,13 +85,13 @@ def test_which_pages_a_change_reaches(small, monkeypatch, change, stale):
     elif change == "style":
         (small.root / "docs/_static/book.css").write_text("p { color: red }")
     elif change == "lost file":
-        (folder / "html" / "index.html").unlink()
+        (small.output / ".srlib-cache/typeset/html/index.html").unlink()
     elif change == "failure":
         small.write("01_one", "# One\n\n## Method\n\nMore.")
         with monkeypatch.context() as patch, pytest.raises(TypeError):
             patch.setattr(typeset.Typesetter, "_sphinx", None)
-            update()
-    update()
+            small.build()
+    small.build()
     if stale == "all":
         assert {"01_one", "02_two", "03_three", "index", "reproduction"} <= set(calls)
     else:
@@ -130,7 +109,7 @@ def test_two_builds_cannot_share_a_folder(small):
 def built(tmp_path_factory):
     """One book for the tests below, built over a folder that release 0.1.0 left."""
     with pytest.MonkeyPatch.context() as patch:
-        book = small_book(tmp_path_factory.mktemp("built"), patch)
+        book = SmallBook(tmp_path_factory.mktemp("built"), patch)
         old = ["index.html", ".buildinfo", "_static/mathjax/sre/mathmaps/en.json"]
         for name in [*old, "mine/notes.txt"]:
             (book.html / name).parent.mkdir(parents=True, exist_ok=True)

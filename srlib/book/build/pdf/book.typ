@@ -34,7 +34,9 @@
 #let displayed(marks, number, body) = block(width: 100%, breakable: false, layout(size => {
   let tag = if number == "" { 0pt } else { measure(number).width + 8pt }
   let (width, room) = (measure(body).width, size.width - tag)
-  if width > room { body = scale(room / width * 100%, reflow: true, box(width: width, body)) } 
+  let body = if width <= room { body } else {
+    scale(room / width * 100%, reflow: true, box(width: width, body))
+  }
   marks
   grid(
     columns: (calc.max(0pt, calc.min(tag, room - width)), 1fr, tag),
