@@ -31,7 +31,9 @@ def parametric_mle(
     The intervals, none of which is random, are:
 
     ``"r-star"``
-        The default: the likelihood ratio, modified for small samples.
+        The default: the likelihood ratio, modified for small samples, and for a
+        test that ran on past its last failure. The book's chapter on fitted models
+        gives the formula and its coverage.
     ``"likelihood-ratio"``
         The same unmodified. Its lower bound is too high in small samples.
     ``"logit"``, ``"wald"``
@@ -66,7 +68,7 @@ def parametric_mle(
     >>> print(f"{fit.failure_probability:.2g}")
     0.001
     >>> print(f"{fit.failure_interval(alternative='less').high:.2g}")
-    0.12
+    0.097
     """
     x = fit_sample(strength, strength_family, strength_censored, name="strength")
     load, known = as_load(stress), hasattr(stress, "cdf")
@@ -111,6 +113,10 @@ def normal_from_stats(
     m, n
         The numbers of strengths and of stresses.
 
+    References
+    ----------
+    As for ``parametric_mle``.
+
     Examples
     --------
     >>> fit = normal_from_stats(
@@ -137,6 +143,14 @@ class ParametricFit(Estimate):
     strength, stress
         The fitted laws, as frozen SciPy distributions. A fixed load or a known
         distribution is returned as it was given.
+    reliability_index
+        The standard normal quantile of R.
+
+    Examples
+    --------
+    >>> fit = parametric_mle(strength=[8, 12], strength_family="normal", stress=4)
+    >>> float(fit.strength.std()), round(fit.reliability_index, 6)
+    (2.0, 3.0)
     """
 
     methods = ("r-star", "likelihood-ratio", "logit", "wald")

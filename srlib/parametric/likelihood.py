@@ -76,6 +76,13 @@ class Residuals:
             phi_slope=np.array([[-b * c0, -b * c1], [s0 + b * c1, s1 + b * c2]]).T,
         )
 
+    def last_hazard(self, theta: Array) -> Array:
+        """The hazard at the largest value over its fitted hazard; 1 if that failed."""
+        (a, b), law = theta.T, self.family.law
+        top = self.values.max(axis=1)
+        failed = top == self.values.max(axis=1, where=~self.censored, initial=-np.inf)
+        return np.where(failed, 1, b * law.above(b * top - a)[1] / law.above(top)[1])
+
 
 @dataclass(frozen=True, eq=False)
 class FittedSample:

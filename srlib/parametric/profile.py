@@ -14,7 +14,9 @@ from .overlap import OUT_OF_RANGE, Model
 _MOST_STEPS = 100
 _SPACING = 0.5  # r* is computed at roots this far apart, which straddle 0.
 _FURTHEST = 40.0
+# Two choices made by simulation, which the chapter on fitted models explains.
 _FLATTEST = 0.25
+_NEXT_FAILURE = 1 / 3
 
 
 def limit(model: Model, root: Array) -> Array:
@@ -79,6 +81,12 @@ def _modified(model: Model, root: Array, start: Array) -> tuple[Array, Array]:
         nuisance = np.linalg.det(here.information) * np.maximum(flatness, _FLATTEST)
         q = np.vecdot(gradient, shift) * volume
         q *= np.sqrt(np.linalg.det(top.information) / nuisance)
+        # The formula suits a test that stops at a failure. One that runs on past its
+        # last failure is part of the way to the next.
+        for sample, own in zip(
+            model.samples, np.hsplit(theta, len(model.samples)), strict=True
+        ):
+            q /= sample.last_hazard(own) ** _NEXT_FAILURE
         star = root + np.log(q / root) / root
     return theta, np.where(np.isfinite(star + value), star, np.nan)
 
