@@ -1,24 +1,18 @@
 """The flags of `srlib report`."""
 
 import argparse
+import sys
+import warnings
 from pathlib import Path
 from typing import Any
 
-_FILE_OPTIONS = {
-    "strength": "the strength column, or its label in the group column",
-    "stress": "the stress column, or its label in the group column",
-    "strength_censored": "the column that flags censored strengths with 1",
-    "stress_censored": "the column that flags censored stresses with 1",
-    "group": "long layout: the column that says which sample a row is in",
-    "value": "long layout: the column of values",
-    "status": "long layout: the column that says whether a unit failed",
-    "count": "the column that says how many units a row stands for",
-    "censored": "the status that means censored (repeat for several)",
-    "failed": "the statuses that mean failed, if there are several",
-    "ignore": "a column or group to leave out (repeat for several)",
-    "sheet": "the worksheet of an xlsx file",
-    "decimal": "the decimal mark, . or ,",
-    "encoding": "the text encoding, such as cp1251",
+from ..files import OPTIONS, ReadingWarning
+
+_KINDS: dict[str, dict[str, Any]] = {
+    "text": {},
+    "list": {"action": "append"},
+    "path": {"type": Path},
+    "number": {"type": float},
 }
 
 
@@ -27,10 +21,10 @@ def add_parser(commands: Any) -> None:
     report = commands.add_parser("report", help="analyse a table; write one HTML file")
     report.set_defaults(run=_report)
     add = report.add_argument
-    add("file", type=Path, metavar="FILE", help="a CSV, TSV or xlsx file")
+    add("file", type=Path, metavar="FILE", help="a text table or an Excel workbook")
     add("-o", "--output", type=Path, help="default: FILE's name, ending -report.html")
     add("--title", help="the report's title")
-    add("--paired", action="store_true", help="each row is one unit and its own stress")
+    add("--target", type=float, metavar="R", help="a reliability to be demonstrated")
     add(
         "--confidence-level",
         type=float,
@@ -38,21 +32,30 @@ def add_parser(commands: Any) -> None:
         metavar="SHARE",
         help="default: 0.95",
     )
-    for name, text in _FILE_OPTIONS.items():
-        action = "append" if name in ("censored", "failed", "ignore") else "store"
-        add("--" + name.replace("_", "-"), action=action, metavar="TEXT", help=text)
+    add = report.add_argument_group("reading the table").add_argument
+    for option in OPTIONS:
+        if option.kind == "switch":
+            add(option.flag, action="store_true", default=None, help=option.help)
+        else:
+            kind = _KINDS[option.kind]
+            add(option.flag, metavar=option.metavar, help=option.help, **kind)
 
 
 def _report(arguments: argparse.Namespace) -> None:
-    from .report import write_report
+    from ..report.blocks import visible
+    from .report import report_on
 
-    given = {name: getattr(arguments, name) for name in _FILE_OPTIONS}
-    written = write_report(
-        arguments.file,
-        arguments.output,
-        title=arguments.title,
-        paired=arguments.paired,
-        confidence_level=arguments.confidence_level,
-        options={name: text for name, text in given.items() if text is not None},
-    )
-    print(f"The report is at {written}")
+    given = {option.name: getattr(arguments, option.name) for option in OPTIONS}
+    with warnings.catch_warnings(action="ignore", category=ReadingWarning):
+        page, analysis = report_on(
+            arguments.file,
+            arguments.output,
+            arguments.title,
+            arguments.confidence_level,
+            arguments.target,
+            {name: value for name, value in given.items() if value is not None},
+        )
+    print(analysis.conclusion)
+    for warning in analysis.warnings:
+        print(f"srlib: warning: {visible(warning)}", file=sys.stderr)
+    print(f"The report is at {page}")

@@ -1,0 +1,106 @@
+"""Numbers as the page writes them. A limit is always rounded in the safe direction."""
+
+from collections.abc import Iterable
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
+
+UP, DOWN, NEAREST = ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN
+SMALL = 0.001  # Below this, a chance is written with a power of ten.
+
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def chance(value: float, rounding: str = NEAREST) -> str:
+    """Write a probability to three digits, or to two and a power of ten.
+
+    Examples
+    --------
+    >>> chance(0.09504, UP), chance(0.09504, DOWN), chance(0)
+    ('0.0951', '0.0950', '0')
+    >>> print(chance(2.01e-8, UP).replace("\\xa0", " "))
+    2.1 × 10⁻⁸
+    """
+    if rounding == UP:  # No upper limit is zero: such a value has underflowed.
+        value = max(value, 1e-300)
+    if value in (0, 1):
+        return f"{value:.0f}"
+    rounded = _significant(value, 3 if value >= SMALL else 2, rounding)
+    if value >= SMALL:
+        return f"{rounded:f}"
+    digits, power = f"{rounded:.1e}".split("e")
+    return f"{digits}\xa0×\xa010{power.translate(_RAISED)}"
+
+
+def span(low: float, high: float) -> str:
+    """Write an interval, rounded outwards."""
+    return f"{chance(low, DOWN)} to {chance(high, UP)}"
+
+
+def estimated(low: float, high: float) -> str:
+    """Write an estimate, or its range where censoring leaves it undecided."""
+    ends = chance(low), chance(high)
+    return ends[0] if ends[0] == ends[1] else " to ".join(ends)
+
+
+def at_most(risk: float) -> str:
+    """Write an upper limit for a chance, with its odds where they help.
+
+    Examples
+    --------
+    >>> at_most(0.0049), at_most(0.3)
+    ('0.00490, or 1 in 204', '0.300')
+    """
+    if not 1e-12 < risk <= 0.05:
+        return chance(risk, UP)
+    odds = int(_significant(1 / risk, 3 if risk >= SMALL else 2, DOWN))
+    for size, name in (10**9, "billion"), (10**6, "million"):
+        if odds >= size:
+            return f"{chance(risk, UP)}, or 1 in {odds / size:g} {name}"
+    return f"{chance(risk, UP)}, or 1 in {odds:,}"
+
+
+def reliability(risk: float, rounding: str = NEAREST) -> str:
+    """Write R for a chance of failure that is not small.
+
+    Examples
+    --------
+    >>> reliability(0.0951, DOWN), reliability(0.00123, DOWN), reliability(0.625)
+    ('0.904', '0.9987', '0.375')
+    """
+    places = Decimal("0.0001" if 0 < risk < 0.01 else "0.001")
+    return f"{(1 - _exact(risk)).quantize(places, rounding):f}"
+
+
+def about(count: float) -> int:
+    """Round a projected number of tests up to two digits."""
+    return int(_significant(count, 2, UP).to_integral_value(UP))
+
+
+def p_value(p: float) -> str:
+    """Write a p-value. A simulated one is never below 0.001."""
+    if p <= SMALL:
+        return "p\xa0≤\xa00.001"
+    places = Decimal("0.001" if p < 0.1 else "0.01")
+    return f"p\xa0=\xa0{_exact(p).quantize(places, DOWN)}"
+
+
+def percent(share: float) -> str:
+    return f"{(100 * _exact(share)).normalize():f}%"
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def listed(names: Iterable[str], word: str = "and") -> str:
+    *first, last = names
+    return f"{', '.join(first)} {word} {last}" if first else last
+
+
+def _exact(value: float) -> Decimal:
+    """The value without the noise in a float's last digits, so 1 - 0.7 is 0.3."""
+    return Decimal(f"{value:.13g}")
+
+
+def _significant(value: float, digits: int, rounding: str) -> Decimal:
+    exact = _exact(value)
+    return exact.quantize(Decimal(1).scaleb(exact.adjusted() - digits + 1), rounding)
