@@ -98,8 +98,8 @@ def on_the_tails(found: Findings) -> Paragraph | None:
     which = "that model" if fits[0] is found.least_favourable else name_of(fits[0])
     amount = f"{share:.0%}" if share >= 0.01 else "less than 1%"
     text = (
-        f"Of the risk estimated by {which}, {amount} comes from values beyond those "
-        "recorded."
+        f"Of the risk estimated by {which}, {amount} comes from strengths or stresses "
+        "beyond those recorded."
     )
     if share < 0.5:
         return Paragraph(text)

@@ -9,7 +9,7 @@ from .data import Sample
 from .families import FamilyFit
 from .findings import Findings
 from .goodness import REJECT_BELOW
-from .numbers import UP, chance, estimated, listed, p_value, percent, span
+from .numbers import UP, chance, estimated, listed, p_value, percent, plain, span
 from .results import Result
 
 
@@ -68,6 +68,11 @@ def fits(found: Findings, unit: str) -> list[Block]:
     return blocks
 
 
+_PARAMETERS = {
+    "normal": ("mean", "SD"),
+    "lognormal": ("median", "SD of the logarithm"),
+    "gumbel": ("mode", "scale"),
+}
 _HOW_TO_READ = (
     "If a family is right, its points follow the line. Look hardest at the smallest "
     "strengths and the largest stresses. The test of fit is Anderson and Darling's, "
@@ -132,10 +137,12 @@ def _standing(tried: FamilyFit) -> str:
 
 
 def _parameters(family: str, fit: FittedSample) -> str:
-    location, scale = fit.location, fit.scale
+    location, scale = float(fit.location), float(fit.scale)
+    # Enough digits to place the law to a hundredth of its own width, or better.
+    size = 1 if fit.family.logarithmic else max(abs(location), scale)
+    digits = max(4, int(np.log10(size / scale)) + 3)
+    centre = plain(float(fit.family.restore(np.array(location))), digits)
     if family == "weibull":
-        return f"shape {1 / scale:.4g}, scale {np.exp(location):.6g}"
-    if family == "lognormal":
-        return f"median {np.exp(location):.6g}, SD of the logarithm {scale:.4g}"
-    names = ("mean", "SD") if family == "normal" else ("mode", "scale")
-    return f"{names[0]} {location:.6g}, {names[1]} {scale:.6g}"
+        return f"shape {plain(1 / scale, 3)}, scale {centre}"
+    first, second = _PARAMETERS[family]
+    return f"{first} {centre}, {second} {plain(scale, 3)}"

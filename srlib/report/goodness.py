@@ -22,10 +22,10 @@ def family_p_value(
 ) -> float | None:
     """Test whether a sample comes from a family; None if it is too small to test.
 
-    The statistic is ``anderson_darling``. Its p-value is the share of simulated
-    samples that fit their own refitted law no better, where the samples come from the
-    fitted law and are censored as the data were. The simulation has a fixed stream,
-    so the same values, in any order and any unit, give the same p-value.
+    The test is Anderson and Darling's. Its p-value is the share of simulated samples
+    that fit their own refitted law no better, where the samples come from the fitted
+    law and are censored as the data were. The simulation has a fixed stream, so the
+    same values, in any order and any unit, give the same p-value.
 
     Examples
     --------
@@ -40,7 +40,7 @@ def family_p_value(
         return None
     if (np.diff(x[~flags]) == 0).any():
         fit = fit_sample(_unrounded(x, fit), family, flags)
-    observed, rng = anderson_darling(fit), np.random.default_rng(0)
+    observed, rng = _statistic(fit), np.random.default_rng(0)
     limits, shares = _censoring(fit)
     worse = total = 1  # The data count as one sample.
     for replicates in _STAGES:
@@ -48,7 +48,7 @@ def family_p_value(
         hazard = -np.log1p(-rng.random(shape))
         limit = limits[np.searchsorted(shares, rng.random(shape), "right")]
         simulated = _refitted(family, np.minimum(hazard, limit), hazard > limit)
-        worse += int(np.sum(anderson_darling(simulated) >= observed))
+        worse += int(np.sum(_statistic(simulated) >= observed))
         total += len(simulated.residuals)
         if worse / total > _PLAINLY_FITS:
             break
@@ -98,6 +98,11 @@ def exponential_p_value(values: Array, censored: Flags | None = None) -> float |
         return None
     shares = on_test[:-1] / (on_test[-1] or 1)
     return float(scipy.stats.kstest(shares, "uniform").pvalue)
+
+
+def _statistic(fit: FittedSample) -> Array:
+    """A² shrinks with the share of units that fail, so divide by that share."""
+    return anderson_darling(fit) / np.mean(~fit.censored, axis=-1)
 
 
 def _unrounded(x: Array, fit: FittedSample) -> Array:

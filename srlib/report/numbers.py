@@ -83,6 +83,17 @@ def p_value(p: float) -> str:
     return f"p\xa0=\xa0{_exact(p).quantize(places, DOWN)}"
 
 
+def plain(value: float, digits: int) -> str:
+    """Round to so many digits, and use an exponent only for an extreme value.
+
+    Examples
+    --------
+    >>> plain(1_234_567, 3), plain(0.17214, 3)
+    ('1230000', '0.172')
+    """
+    return f"{float(f'{value:.{digits}g}'):.15g}"
+
+
 def percent(share: float) -> str:
     return f"{(100 * _exact(share)).normalize():f}%"
 

@@ -32,7 +32,7 @@ def papers_models(data: Data, free: Result) -> tuple[list[Result], dict[str, str
     results, left_out = [], {}
     for model in _FOR_PAIRS if data.paired else _FOR_SAMPLES:
         if not (data.paired or data.complete):
-            left_out[model.name] = "its estimator needs samples with no censoring"
+            left_out[model.name] = "the samples must have no censoring"
             continue
         try:
             results.append(_tested(model, data, free))

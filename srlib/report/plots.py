@@ -9,7 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
+from ..curves import Curve
 from ..parametric import FittedSample
+from ..samples import Array
 from .blocks import Picture
 from .data import Data, Sample
 from .families import FamilyFit
@@ -43,16 +45,28 @@ def survival_curves(data: Data, unit: str) -> Picture:
     return Picture(buffer.getvalue(), alt)
 
 
+def plotting_positions(curve: Curve) -> tuple[Array, Array]:
+    """The uncensored values in order, and the middle of each one's step.
+
+    Examples
+    --------
+    >>> from srlib.curves import product_limit
+    >>> plotting_positions(product_limit(np.arange(4.0), np.arange(4) == 1))
+    (array([0., 2., 3.]), array([0.125 , 0.4375, 0.8125]))
+    """
+    steps = np.flatnonzero(curve.failed)
+    return curve.values[steps], (curve.fallen[steps] + curve.fallen[steps + 1]) / 2
+
+
 def probability_plot(
     sample: Sample, tried: FamilyFit, fit: FittedSample, verdict: str, unit: str
 ) -> Picture:
     """The uncensored values on the scales that make a family's law a straight line."""
     from matplotlib.ticker import MaxNLocator
 
-    family, curve = fit.family, sample.curve
-    failed = _thinned(np.flatnonzero(curve.failed), 300)
-    middles = (curve.fallen[failed] + curve.fallen[failed + 1]) / 2  # Of their steps.
-    x, z = family.transform(curve.values[failed]), family.quantile(middles)
+    family, (values, shares) = fit.family, plotting_positions(sample.curve)
+    shown = _thinned(np.arange(len(values)), 300)
+    x, z = family.transform(values[shown]), family.quantile(shares[shown])
     title = f"{tried.title[0].upper()}{tried.title[1:]}: {verdict}"
     buffer = BytesIO()
     with _axes(buffer, 3.4, 2.3, left=0.19, top=0.88) as ax:
@@ -62,7 +76,7 @@ def probability_plot(
         ax.plot(fit.location + fit.scale * ends, ends, color="#333333", lw=1)
         ax.set_yticks(*_percent_ticks(fit, ends))
         low, high = family.restore(np.array(ax.get_xlim()))
-        values = np.asarray(MaxNLocator(4).tick_values(low, high))
+        values = np.asarray(MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high))
         if family.logarithmic and high > 8 * low:
             values = _decades(low, high)
         values = values[(values >= low) & (values <= high)]
@@ -110,9 +124,7 @@ def _thinned(indices: NDArray[np.intp], most: int) -> NDArray[np.intp]:
     return indices[np.unique(places.astype(int))]
 
 
-def _percent_ticks(
-    fit: FittedSample, ends: NDArray[Any]
-) -> tuple[list[float], list[str]]:
+def _percent_ticks(fit: FittedSample, ends: Array) -> tuple[list[float], list[str]]:
     """Round percentages inside the axis, working out from 50, that do not crowd."""
     percents = [50, 1, 99, 10, 90, 0.01, 99.99, 1e-4, 0.1, 99.9, 0.001, 25, 5, 75]
     places: list[float] = []
@@ -126,7 +138,7 @@ def _percent_ticks(
     return places, labels
 
 
-def _decades(low: float, high: float) -> NDArray[Any]:
+def _decades(low: float, high: float) -> Array:
     powers = np.arange(np.floor(np.log10(low)), np.log10(high))
     if high < 200 * low:
         return np.outer(10**powers, [1, 3]).ravel()
