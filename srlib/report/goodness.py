@@ -15,6 +15,7 @@ FEWEST_FAILURES = 8  # For the test of a constant hazard.
 _STAGES = 100, 899  # Simulated samples. The second stage runs only if p may be small.
 _PLAINLY_FITS = 0.15
 _LARGEST_SIMULATED, _ENOUGH_FAILURES = 200, 50
+_TINY = 1e-12  # The least cumulative hazard that is turned back into a value.
 
 
 def family_p_value(
@@ -122,7 +123,7 @@ def _unrounded(x: Array, fit: FittedSample) -> Array:
     low, high = np.repeat(-family.law.above(z)[0], counts, axis=1)  # Hazards.
     size = np.repeat(counts, counts)
     place = (np.arange(len(size)) - np.repeat(first, counts) + 0.5) / size
-    hazard = np.maximum(low - np.log1p(place * np.expm1(low - high)), 1e-300)
+    hazard = np.maximum(low - np.log1p(place * np.expm1(low - high)), _TINY)
     spread = family.restore(fit.location + fit.scale * family.law.exceeded(hazard))
     result = x.copy()
     inside = np.clip(spread, *np.repeat(edges, counts, axis=1))
@@ -149,5 +150,5 @@ def _censoring(fit: FittedSample) -> tuple[Array, Array]:
 def _refitted(family: str, hazard: Array, censored: Flags) -> FittedSample:
     """Fit those simulated samples that, like the data, are large enough to test."""
     kind, usable = FAMILIES[family], (~censored).sum(axis=-1) >= FEWEST_DISTINCT
-    values = kind.restore(kind.law.exceeded(np.maximum(hazard[usable], 1e-100)))
+    values = kind.restore(kind.law.exceeded(np.maximum(hazard[usable], _TINY)))
     return fit_sample(values, family, censored[usable], name="a simulated sample")
