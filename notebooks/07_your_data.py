@@ -318,10 +318,11 @@ print(f"By hand:    {by_hand:.2f}")
 print(f"With srlib: {srlib.report.family_p_value(loads, 'normal'):.2f}")
 
 # %% [markdown]
-# The two come from different simulations, so they differ a little. `srlib` always uses
-# the same random numbers, so that a table always gives the same page, and it simulates
-# more samples when the p-value may be small. It rejects a family when the p-value is
-# below 0.05. It also allows for two things that real data have.
+# The two come from different simulations, so they need not agree closely. `srlib` rejects
+# a family when the p-value is below 0.05. It starts with only 100 samples, which give a
+# large p-value to about one decimal, and goes on to 999 if the p-value may be small. It
+# always uses the same random numbers, so that a table always gives the same page. It
+# also allows for two things that real data have.
 #
 # - **Censoring.** The staircase is the Kaplan–Meier curve, and each gap is weighted by
 #   the share of units that censoring lets get that far. Beyond the rig's limit, that

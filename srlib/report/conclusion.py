@@ -125,6 +125,13 @@ def cautions(found: Findings) -> list[Paragraph]:
                 "Treat the confidence level as approximate.",
             )
         )
+    if found.least_favourable and min(len(s.failures) for s in data.samples) < 10:
+        said.append(
+            Paragraph(
+                "With fewer than ten uncensored values, a test of fit lets most wrong "
+                "models pass."
+            )
+        )
     assumed = "The units are assumed to be independent, and typical of service."
     if data.fixed:
         assumed += " The load is taken as exact, and as never exceeded."

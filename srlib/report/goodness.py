@@ -26,7 +26,8 @@ def family_p_value(
     The test is Anderson and Darling's. Its p-value is the share of simulated samples
     that fit their own refitted law no better, where the samples come from the fitted
     law and are censored as the data were. The simulation has a fixed stream, so the
-    same values, in any order and any unit, give the same p-value.
+    same values, in any order and any unit, give the same p-value. One above 0.15
+    comes from 100 samples, and has a standard error of up to 0.05.
 
     Examples
     --------

@@ -76,11 +76,12 @@ def about(count: float) -> int:
 
 
 def p_value(p: float) -> str:
-    """Write a p-value. A simulated one is never below 0.001."""
+    """Write a p-value. A simulated one is at least 0.001, and rough if large."""
     if p <= SMALL:
         return "p\xa0≤\xa00.001"
-    places = Decimal("0.001" if p < 0.1 else "0.01")
-    return f"p\xa0=\xa0{_exact(p).quantize(places, DOWN)}"
+    if p > 0.15:
+        return f"p\xa0≈\xa0{p:.1f}"
+    return f"p\xa0=\xa0{_exact(p).quantize(Decimal('0.001'), DOWN)}"
 
 
 def plain(value: float, digits: int) -> str:

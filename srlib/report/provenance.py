@@ -1,9 +1,12 @@
 """What was read, and the record that lets a page be filed and made again."""
 
 import shlex
+import tomllib
 from collections.abc import Mapping
+from contextlib import suppress
 from hashlib import sha256
 from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -113,7 +116,7 @@ def for_the_record(data: Data, record: Record | None, command: str) -> list[Bloc
         for name, size, checksum in files:
             text = f"SHA-256 of {name}, which has {counted(size, 'byte')}:"
             blocks += [Paragraph(text), Code(checksum)]
-    made = f"srlib {_version()}, NumPy {np.__version__} and SciPy {scipy.__version__}"
+    made = f"srlib {own_version()}, NumPy {np.__version__}, SciPy {scipy.__version__}"
     return [
         *blocks,
         Paragraph("Command:"),
@@ -177,8 +180,14 @@ def _source(source: Source) -> list[Block]:
     return [*blocks, Paragraph("", "Left out:"), Points(left_out)]
 
 
-def _version() -> str:
+def own_version() -> str:
+    """A checkout has its version in pyproject.toml, and need not be installed."""
+    with suppress(OSError, KeyError):
+        settings = (Path(__file__).parents[2] / "pyproject.toml").read_text("utf-8")
+        project = tomllib.loads(settings)["project"]
+        if project["name"] == "srlib":
+            return project["version"]
     try:
         return version("srlib")
     except PackageNotFoundError:
-        return "(a checkout that is not installed)"
+        return "(not installed)"
