@@ -79,7 +79,7 @@ class SmallBook:
         runs = [
             (c, n if only in (None, c.name) else None) for c, n in self.execute(read)
         ]
-        return edition.gather(runs, whole=only is None, with_pdf=False)
+        return edition.gather(runs, with_pdf=False)
 
     def build(self, **options):
         return build.build_book(self.output, **options)

@@ -51,15 +51,13 @@ def build_book(
             for chapter, notebook in runs:
                 prove_checks(chapter, notebook)
                 cache.store(chapter, notebook)
-        site.publish(_set(cache, chapters, pdf=pdf, whole=not only), html)
+        site.publish(_set(cache, chapters, pdf=pdf), html)
     return html
 
 
-def _set(
-    cache: Cache, chapters: list[Chapter], *, pdf: bool, whole: bool
-) -> dict[str, Path]:
+def _set(cache: Cache, chapters: list[Chapter], *, pdf: bool) -> dict[str, Path]:
     """Bring the pages up to date, and return each file of the book by its name."""
-    stamp = cache.stamp(whole)
+    stamp = cache.stamp()
     printed = cache.folder / f"book-{stamp}.pdf"
     typesetter = Typesetter(cache.folder / "typeset", cache.shared)
     with_pdf = pdf or printed.exists()  # A PDF stays for as long as it is current.
@@ -69,7 +67,7 @@ def _set(
         from .edition import gather  # Slow to import, and often not needed.
 
         runs = [(chapter, cache.load(chapter)) for chapter in chapters]
-        edition = gather(runs, whole=whole, with_pdf=with_pdf)
+        edition = gather(runs, with_pdf=with_pdf)
         if to_print:
             from .pdf import print_book
 

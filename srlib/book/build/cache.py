@@ -53,14 +53,14 @@ class Cache:
         notebook.metadata["fingerprint"] = self._keys[chapter.name]
         write_whole(self._path(chapter), nbformat.writes(notebook))
 
-    def stamp(self, whole: bool) -> str:
+    def stamp(self) -> str:
         """A digest of everything that the finished book is made from."""
         runs = [
             (c.name, self._keys[c.name], self.has(c) and file_digest(self._path(c)))
             for c in self._chapters
         ]
         docs = _digests(SOURCES / "docs") | _digests(PACKAGE / "papers" / "equations")
-        return digest(runs, docs, whole, self._chapters[0].is_own)
+        return digest(runs, docs, self._chapters[0].is_own)
 
     def _path(self, chapter: Chapter) -> Path:
         return self.folder / f"{chapter.name}.ipynb"

@@ -47,9 +47,9 @@ class Edition:
 
 
 def gather(
-    runs: Sequence[tuple[Chapter, NotebookNode | None]], *, whole: bool, with_pdf: bool
+    runs: Sequence[tuple[Chapter, NotebookNode | None]], *, with_pdf: bool
 ) -> Edition:
-    """Make the pages. ``whole`` is false if only some chapters were asked for."""
+    """Make the pages from each chapter, and its executed notebook if it has one."""
     chapters = [chapter for chapter, _ in runs]
     done = [(chapter, notebook) for chapter, notebook in runs if notebook]
     ran = {chapter.name for chapter, _ in done}
@@ -72,7 +72,7 @@ def gather(
         texts={},
         assets={"overlap.png": front.picture(), "verdicts.png": report.figure()},
         downloads={"reproduction.csv": report.csv},
-        complete=whole and chapters[0].is_own,
+        complete=len(done) == len(runs) and chapters[0].is_own,
     )
     for chapter, notebook in done:
         edition.downloads |= pages.downloads(chapter, notebook)

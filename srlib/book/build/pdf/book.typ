@@ -24,6 +24,8 @@
   size: 0.85em, link(target, emph[#body on page #counter(page).at(target).first().]),
 )
 
+#let paged(target, body) = context link(target)[#body (p.~#counter(page).at(target).first())]
+
 #let picture(name, width, alt, note) = block(breakable: false, width: 100%, {
   set align(center)
   image(name, width: width * 0.92, alt: alt)
@@ -82,7 +84,8 @@
 #let book(body) = {
   set document(title: title, author: "The srlib authors", date: none)
   set page(paper: "a4", margin: (x: 26mm, y: 26mm))
-  set text(font: ("Libertinus Serif", "New Computer Modern Math", "DejaVu Sans"), size: 11pt, lang: "en", region: "gb")
+  set text(font: ("Libertinus Serif", "New Computer Modern Math", "DejaVu Sans"))
+  set text(size: 11pt, lang: "en", region: "gb")
   set par(justify: true, spacing: 1em)
   set list(indent: 0.8em, spacing: 0.8em)
   set enum(indent: 0.8em, spacing: 0.8em)
@@ -114,6 +117,12 @@
     #text(size: 15pt)[$R = P("strength" > "stress")$]
     #v(3em)
     The srlib authors
+    #place(bottom + center, block(width: 80%, text(size: 9.5pt)[
+      #set par(justify: false)
+      In this edition each slider is a still picture, and the solutions are at the back.
+      The HTML edition also has the code that draws the figures and tables, the notebooks
+      to download, the notes for instructors, and the manual of `srlib`.
+    ]))
   ])
   set page(numbering: "1", header: running-head)
   show outline.entry.where(level: 1): it => block(above: 1.6em, sticky: true, text(fill: blue, smallcaps(it.body())))

@@ -3,7 +3,7 @@
 import json
 import re
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import pypandoc
@@ -14,6 +14,20 @@ from ..markup import TAG
 from .manuscript import Piece
 
 _BREAK = "srlib-next-formula"
+# TeX that Pandoc does not know, or spaces wrongly, and what it gets instead.
+_BEFORE = {
+    TAG.pattern: "",
+    r"\\cr\b": r"\\\\",
+    r"(?<!\\)\\(!|nolimits|notag|nonumber)": " ",
+    r"(?<!\\)\\[;:>]": r"\\ ",
+    r"(?<=[\d)])\{([+,])\}": r"\\text{plain\1}",  # As in 4{+} and 1{,}000.
+}
+# Typst that would be set badly: those signs, \big brackets, and a gap in "Var (X)".
+_AFTER = {
+    r'upright\("plain([+,])"\)': r'class("normal", \\\1)',
+    r"#scale\(x: \d+%, y: (\d+%)\)\[(\\?[^\s\\]|[a-z.]+)\]": r"stretch(\2, size: #\1)",
+    r'(\w"\)?) (\\[(\[])': r"\1\2",
+}
 
 
 @dataclass
@@ -55,7 +69,7 @@ def translate(pieces: Sequence[Piece]) -> dict[tuple[str, bool], Formula]:
     blocks = []
     for formula in formulas.values():
         kind = {"t": "DisplayMath" if formula.display else "InlineMath"}
-        maths = {"t": "Math", "c": [kind, _for_pandoc(formula.tex)]}
+        maths = {"t": "Math", "c": [kind, _mended(formula.tex, _BEFORE).strip()]}
         blocks += [
             {"t": "Para", "c": [maths]},
             {"t": "RawBlock", "c": ["typst", _BREAK]},
@@ -63,16 +77,17 @@ def translate(pieces: Sequence[Piece]) -> dict[tuple[str, bool], Formula]:
     document = json.loads(_pandoc("", "markdown", "json")) | {"blocks": blocks}
     texts = _pandoc(json.dumps(document), "json", "typst").split(_BREAK)
     for formula, text in zip(formulas.values(), texts[:-1], strict=True):
-        formula.typst = text.strip()
+        formula.typst = _mended(text.strip(), _AFTER)
         # Pandoc only warns of TeX that it cannot read, and prints it as text.
         if not formula.typst.startswith("$"):
             raise formula.failure("Pandoc cannot read it")
     return formulas
 
 
-def _for_pandoc(tex: str) -> str:
-    tex = re.sub(r"\\cr\b", r"\\\\", TAG.sub("", tex))
-    return re.sub(r"\\(hspace\{[^}]*\}|nolimits|notag|nonumber)", " ", tex).strip()
+def _mended(text: str, changes: Mapping[str, str]) -> str:
+    for pattern, replacement in changes.items():
+        text = re.sub(pattern, replacement, text)
+    return text
 
 
 def _pandoc(text: str, reader: str, writer: str) -> str:

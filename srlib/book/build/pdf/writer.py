@@ -131,6 +131,10 @@ class Writer:
         page = PurePosixPath(unquote(url.path)).stem or self._page
         for target in f"{page}#{unquote(url.fragment)}", f"{page}#":
             if target in self._targets:
+                # On paper, a link to a section is no use without its page.
+                section = url.path.endswith(".ipynb") and not target.endswith("#")
+                if section and page != self._page:
+                    return f"#paged(label({_string(target)}))[{inner}];"
                 return f"#link(label({_string(target)}))[{inner}];"
         return inner  # The manual's pages are not printed.
 
