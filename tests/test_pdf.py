@@ -35,6 +35,7 @@ def test_the_edition_has_its_parts(small):
         "01_one",
         "# One\n\n$$\n\\begin{align} a &= 1 \\tag{B1} \\cr b &= 2 \\tag{B2} \\end{align}\n$$",
         "Signs stay text: #x @y \\$z // <code>&#60;a&#62;</code> \\\\ \\*[k]\\* = 1.",
+        "> A remark.",
         ("hide-input", "slide()"),
         ("", "page()"),
         "### Exercise 1: halve\n\nHalve it.",
@@ -46,7 +47,7 @@ def test_the_edition_has_its_parts(small):
     [one] = [n for n, text in enumerate(texts) if "Halve it." in text]
 
     assert re.search(rf"Contents.* 1\. One[ .]+{one + 1} ", texts[1])
-    for shown in "(B1)", "(B2)", "Load: 2", "page()", "Plain page":
+    for shown in "(B1)", "(B2)", "Load: 2", "page()", "Plain page", "A remark.":
         assert shown in texts[one]
     assert "Signs stay text: #x @y $z // <a> \\ *[k]* = 1." in texts[one]
     assert not re.search(r"slide\(\)|Moving|Divide|p \{", texts[one])

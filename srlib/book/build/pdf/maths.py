@@ -18,6 +18,8 @@ _BREAK = "srlib-next-formula"
 _BEFORE = {
     TAG.pattern: "",
     r"\\cr\b": r"\\\\",
+    r"\\begin\{array\}\{[^}]*\}": r"\\begin{matrix}",
+    r"\\end\{array\}": r"\\end{matrix}",
     r"(?<!\\)\\(!|nolimits|notag|nonumber)": " ",
     r"(?<!\\)\\[;:>]": r"\\ ",
     r"(?<=[\d)])\{([+,])\}": r"\\text{plain\1}",  # As in 4{+} and 1{,}000.
@@ -25,7 +27,8 @@ _BEFORE = {
 # Typst that would be set badly: those signs, \big brackets, and a gap in "Var (X)".
 _AFTER = {
     r'upright\("plain([+,])"\)': r'class("normal", \\\1)',
-    r"#scale\(x: \d+%, y: (\d+%)\)\[(\\?[^\s\\]|[a-z.]+)\]": r"stretch(\2, size: #\1)",
+    r"#scale\(x: \d+%, y: (\d+%)\)\[\\?(\W)\]": r"stretch(\\\2, size: #\1)",
+    r"#scale\(x: \d+%, y: (\d+%)\)\[([a-z.]+)\]": r"stretch(\2, size: #\1)",
     r'(\w"\)?) (\\[(\[])': r"\1\2",
 }
 
@@ -77,7 +80,7 @@ def translate(pieces: Sequence[Piece]) -> dict[tuple[str, bool], Formula]:
     document = json.loads(_pandoc("", "markdown", "json")) | {"blocks": blocks}
     texts = _pandoc(json.dumps(document), "json", "typst").split(_BREAK)
     for formula, text in zip(formulas.values(), texts[:-1], strict=True):
-        formula.typst = _mended(text.strip(), _AFTER)
+        formula.typst = _columns_apart(_mended(text.strip(), _AFTER))
         # Pandoc only warns of TeX that it cannot read, and prints it as text.
         if not formula.typst.startswith("$"):
             raise formula.failure("Pandoc cannot read it")
@@ -88,6 +91,16 @@ def _mended(text: str, changes: Mapping[str, str]) -> str:
     for pattern, replacement in changes.items():
         text = re.sub(pattern, replacement, text)
     return text
+
+
+def _columns_apart(typst: str) -> str:
+    """TeX leaves a gap after each pair of aligned columns, and before a case."""
+    return "\n".join(
+        row.replace("&", "& quad ")
+        if "cases(" in row
+        else re.sub(r"(&[^&]*&)", r"\1 quad ", row)
+        for row in typst.split("\n")
+    )
 
 
 def _pandoc(text: str, reader: str, writer: str) -> str:

@@ -25,7 +25,7 @@ _WRAPPERS = {
     "caption": "caption",
     "figcaption": "caption",
     "dt": "caption",
-    "blockquote": "quote.with(block: true)",
+    "blockquote": "quote(block: true)",
 }
 _PARAGRAPHS = {"p", "div", "section", "details", "figure", "dd", "header", "footer"}
 _SCREEN_ONLY = {"script", "style", "input", "button"}
