@@ -185,6 +185,14 @@ def test_a_family_that_cannot_be_fitted_takes_one_line():
     assert "Lognormal and Weibull:</strong> not fitted, as some" in found._repr_html_()
 
 
+def test_margins_against_a_load_of_zero_get_a_fitted_bound():
+    margins = STRONG - 440
+    found = analyse({"strength": margins, "stress": 0})
+    assert all(fit.passed for fit in found.fits["strength"][:3])
+    fit = srlib.parametric_mle(strength=margins, stress=0, strength_family="normal")
+    assert found.least_favourable.risk_bound == bound(fit)
+
+
 def test_a_model_that_the_data_contradict_is_not_used():
     found = analyse({"strength": STRONG, "stress": 380})
     assert found.least_favourable.risk_bound < 0.001

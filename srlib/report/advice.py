@@ -88,8 +88,8 @@ def _more_tests(found: Findings, target: Target) -> str:
         )
     if low < target.risk:
         return (
-            "More of the same would not do, as censoring leaves too many pairs "
-            f"undecided. Run the tests further before stopping them. It takes {fewest}."
+            "Censoring leaves too many pairs undecided, so more of the same may never "
+            "do it. Take the tests further before stopping them."
         )
     return (
         "More of the same cannot be expected to do it, as the estimate itself does not "

@@ -155,7 +155,10 @@ def _estimate(found: Findings) -> str:
             seen = "No strength failed within the range of the stresses"
         if not data.independent:
             seen = f"No failure was seen in {counted(len(data.strength), 'unit')}"
-        return f"{seen}, so the bound reflects only how many were tested."
+        return (
+            f"{seen}, so R is estimated at 1, and the bound reflects only how many "
+            "were tested."
+        )
     risk = estimated(low, high)
     if chance(low) != chance(high):
         return (
@@ -193,10 +196,11 @@ def _why_none(found: Findings) -> str:
             reasons.append(
                 f"No family can be {cannot} the {sample.plural}, as {fits[0].problem}."
             )
-    return " ".join(reasons) or (
-        "Each family that passes its test of fit leads to fewer failures than the "
-        "data show."
-    )
+    if reasons:
+        return " ".join(reasons)
+    if not found.pairings:
+        return "The families that fit allow no strength as low as the load."
+    return "Each model that passes its test allows fewer failures than the data show."
 
 
 def _on_ties(found: Findings) -> Paragraph:
@@ -235,4 +239,6 @@ def _beyond_the_checks(found: Findings) -> list[str]:
         reasons.append("fewer than ten values")
     if max(sample.censored.mean() for sample in data.samples) > 1 / 3:
         reasons.append("more than a third censored")
+    if max(map(len, data.samples)) > 100 * min(map(len, data.samples)):
+        reasons.append("over 100 times as many values as the other")
     return reasons

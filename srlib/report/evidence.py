@@ -92,8 +92,8 @@ def _row(result: Result, role: str) -> list[str]:
 
 def _models_not_used(found: Findings) -> list[Paragraph]:
     """One line for each reason, naming the models that it excludes."""
-    reasons = {name: f"not fitted, as {why}" for name, why in found.left_out.items()}
-    reasons |= {name: f"no bound, as {why}" for name, why in found.no_bound.items()}
+    reasons = {name: f"not fitted ({why})" for name, why in found.left_out.items()}
+    reasons |= {name: f"no bound ({why})" for name, why in found.no_bound.items()}
     for model in found.pairings + found.papers:
         if model.p_value is not None and model.rejected:
             reasons[model.method] = f"rejected, {p_value(model.p_value)}"

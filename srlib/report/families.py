@@ -17,6 +17,8 @@ from .data import Data, Sample
 from .goodness import FEWEST_DISTINCT, REJECT_BELOW, family_p_value
 from .results import Result
 
+_TOO_FEW = "there are fewer than {} distinct uncensored values"
+
 
 @dataclass(frozen=True, eq=False)
 class FamilyFit:
@@ -53,7 +55,9 @@ def pairings(
     Pairs get none, as separate laws say nothing of which strength meets which stress.
     """
     results, no_bound = [], {}
-    passed = ([each for each in tried if each.passed] for tried in fits.values())
+    passed = [[each for each in tried if each.passed] for tried in fits.values()]
+    if data.fixed and data.stress.values[0] <= 0:  # A log family puts no risk there.
+        passed[0] = [c for c in passed[0] if not FAMILIES[c.family].logarithmic]
     for chosen in () if data.paired else product(*passed):
         name = ", ".join(f"{c.title} {r}" for c, r in zip(chosen, fits, strict=True))
         try:
@@ -87,14 +91,14 @@ def _fit_family(sample: Sample, family: str) -> FamilyFit:
         return FamilyFit(family, problem="some values are not positive")
     distinct = np.count_nonzero(np.diff(sample.failures, prepend=-np.inf))
     if distinct < 2:
-        return FamilyFit(family, problem="fewer than 2 uncensored values differ")
+        return FamilyFit(family, problem=_TOO_FEW.format(2))
     fit = None
     try:
         fit = fit_sample(sample.values, family, sample.censored, name="the sample")
         p_value = family_p_value(sample.values, family, sample.censored)
     except ValueError as error:
         return FamilyFit(family, fit, problem=str(error))
-    few = f"fewer than {FEWEST_DISTINCT} uncensored values differ"
+    few = _TOO_FEW.format(FEWEST_DISTINCT)
     return FamilyFit(family, fit, p_value, few if p_value is None else "")
 
 

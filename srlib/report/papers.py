@@ -33,11 +33,13 @@ def papers_models(data: Data, free: Result) -> tuple[list[Result], dict[str, str
     for model in _FOR_PAIRS if data.paired else _FOR_SAMPLES:
         if not (data.paired or data.complete):
             left_out[model.name] = "the samples must have no censoring"
-            continue
-        try:
-            results.append(_tested(model, data, free))
-        except ValueError as error:
-            left_out[model.name] = str(error)
+        elif min(sample.values.min() for sample in data.samples) < 0:
+            left_out[model.name] = "some values are negative"
+        else:
+            try:
+                results.append(_tested(model, data, free))
+            except ValueError as error:
+                left_out[model.name] = str(error)
     return results, left_out
 
 
