@@ -13,7 +13,9 @@ from srlib.book.build import chapters, reproduction
 from srlib.book.build.checks import prove_checks
 from srlib.book.build.equations import Linker
 from srlib.book.ledger import METADATA_KEY
+from srlib.report import provenance
 
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 INDEX = "label,about,status,section\n(2.1),The sum,derived,Sums\n(2.9),Unread,lost,Sums\nTheorem 1,A limit,stated,Sums\n"
 
 
@@ -169,18 +171,16 @@ def test_a_checkout_need_not_be_installed(small, monkeypatch):
     def not_installed(name):
         raise reproduction.PackageNotFoundError(name)
 
-    monkeypatch.setattr(reproduction, "version", not_installed)
-    monkeypatch.setattr(reproduction, "SOURCES", small.root)
-    (small.root / "pyproject.toml").write_text('[project]\nversion = "9.8.7"')
+    for module in reproduction, provenance:
+        monkeypatch.setattr(module, "version", not_installed)
     small.write("01_one", "# One")
-    assert "srlib 9.8.7." in small.gather().texts["reproduction.md"]
+    assert f"srlib {PROJECT['version']}." in small.gather().texts["reproduction.md"]
 
 
 def test_the_citation_file_agrees_with_the_project():
     cited = yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     assert (cited["version"], cited["license"]) == (
-        project["version"],
-        project["license"],
+        PROJECT["version"],
+        PROJECT["license"],
     )
     assert cited["authors"][0]["name"] in (ROOT / "LICENSE").read_text("utf-8")

@@ -79,7 +79,9 @@ def test_wide_tables_and_formulas_fit_the_page(small):
     assert min(places) > 70 and 480 < max(places) < 525  # The margins, in points.
 
 
-@pytest.mark.parametrize("tex", [r"\nosuchcommand{x}", r"\frac{1}{2"])
+@pytest.mark.parametrize(
+    "tex", [r"\nosuchcommand{x}", r"\frac{1}{2", r"\begin{array}{c} 1 \end{array}"]
+)
 def test_a_formula_that_cannot_be_set_fails_loudly(small, tex):
     small.write("01_one", f"# One\n\nFirst $x$, and then ${tex}$.")
     with pytest.raises(BookError, match=f"(?s)01_one: this formula.*{re.escape(tex)}"):

@@ -72,7 +72,9 @@ def _set(cache: Cache, chapters: list[Chapter], *, pdf: bool) -> dict[str, Path]
             from .pdf import print_book
 
             print("Setting the PDF")
-            site.write_whole(printed, print_book(edition))
+            unfinished = cache.folder / "book-unfinished.pdf"
+            unfinished.write_bytes(print_book(edition))
+            unfinished.replace(printed)
         typesetter.update(edition, f"{stamp} {with_pdf}")
     for outdated in set(cache.folder.glob("book-*.pdf")) - {printed}:
         outdated.unlink()

@@ -9,9 +9,10 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
+from ...report.page import write_whole
 from .. import BookError
 from .chapters import PACKAGE, PATTERN, SOURCES, Chapter, digest, file_digest
-from .site import files_under, write_whole
+from .site import files_under
 
 
 class Cache:

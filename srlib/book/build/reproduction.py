@@ -3,7 +3,6 @@
 import csv
 import io
 import platform
-import tomllib
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -13,10 +12,11 @@ from typing import Any, TypeAlias
 from nbformat import NotebookNode
 
 from ...papers import PAPERS
+from ...report.provenance import own_version
 from .. import BookError, figures
 from ..display import markdown_table
 from ..ledger import METADATA_KEY, VERDICTS
-from .chapters import SOURCES, Chapter, published
+from .chapters import Chapter, published
 from .equations import Linker
 from .index import STATUSES, read_index, row_anchor
 from .markup import sections, slug
@@ -218,20 +218,9 @@ def _settings(chapters: Sequence[Chapter]) -> str:
         + [chapter.parameters.get(n, "–") for n in ("seed", "replicates")]
         for chapter in chapters
     ]
-    versions = [f"Python {platform.python_version()}", f"srlib {_own_version()}"]
+    versions = [f"Python {platform.python_version()}", f"srlib {own_version()}"]
     for name in _PACKAGES:
         with suppress(PackageNotFoundError):  # Only some chapters need each.
             versions.append(f"{name} {version(name)}")
     table = markdown_table(["Notebook", "Seed", "Replicates"], rows)
     return f"{table}\n\nBuilt with {', '.join(versions)}."
-
-
-def _own_version() -> str:
-    """A checkout has its version in pyproject.toml, and need not be installed."""
-    with suppress(FileNotFoundError):
-        settings = tomllib.loads((SOURCES / "pyproject.toml").read_text("utf-8"))
-        return settings["project"]["version"]
-    try:
-        return version("srlib")
-    except PackageNotFoundError:
-        return "(not installed)"

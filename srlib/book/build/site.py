@@ -9,6 +9,7 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
+from ...report.page import write_whole
 from .. import BookError
 
 _MANIFEST = ".srlib-files.json"
@@ -52,18 +53,6 @@ def refuse_foreign(html: Path, names: set[str]) -> None:
                 f"{html / name} was not written by this build, so it is left alone: "
                 "move it, or choose another --output"
             )
-
-
-def write_whole(path: Path, content: str | bytes) -> None:
-    """Write a file so that an interruption leaves the old one or the new one."""
-    partial_file = path.with_name(f".{path.name}.srlib-partial")
-    if isinstance(content, str):
-        content = content.encode(errors="replace")
-    try:
-        partial_file.write_bytes(content)
-        partial_file.replace(path)
-    finally:
-        partial_file.unlink(missing_ok=True)
 
 
 def serve(html: Path, port: int) -> None:

@@ -15,10 +15,11 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ...report.page import write_whole
 from .. import BookError
 from .chapters import digest, file_digest
 from .execute import environment
-from .site import files_under, write_whole
+from .site import files_under
 
 if TYPE_CHECKING:
     from .edition import Edition

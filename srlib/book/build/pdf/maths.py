@@ -18,8 +18,6 @@ _BREAK = "srlib-next-formula"
 _BEFORE = {
     TAG.pattern: "",
     r"\\cr\b": r"\\\\",
-    r"\\begin\{array\}\{[^}]*\}": r"\\begin{matrix}",
-    r"\\end\{array\}": r"\\end{matrix}",
     r"(?<!\\)\\(!|nolimits|notag|nonumber)": " ",
     r"(?<!\\)\\[;:>]": r"\\ ",
     r"(?<=[\d)])\{([+,])\}": r"\\text{plain\1}",  # As in 4{+} and 1{,}000.
@@ -84,6 +82,8 @@ def translate(pieces: Sequence[Piece]) -> dict[tuple[str, bool], Formula]:
         # Pandoc only warns of TeX that it cannot read, and prints it as text.
         if not formula.typst.startswith("$"):
             raise formula.failure("Pandoc cannot read it")
+        if re.search(r"\\begin\{(array|matrix)\}", formula.tex):
+            raise formula.failure("Pandoc loses its columns: use aligned or pmatrix")
     return formulas
 
 
@@ -95,11 +95,12 @@ def _mended(text: str, changes: Mapping[str, str]) -> str:
 
 def _columns_apart(typst: str) -> str:
     """TeX leaves a gap after each pair of aligned columns, and before a case."""
+    rows = [row.partition("cases(") for row in typst.split("\n")]
     return "\n".join(
-        row.replace("&", "& quad ")
-        if "cases(" in row
-        else re.sub(r"(&[^&]*&)", r"\1 quad ", row)
-        for row in typst.split("\n")
+        re.sub(r"&[^&]*&", r"\g<0> quad ", before)
+        + word
+        + cases.replace("&", "& quad ")
+        for before, word, cases in rows
     )
 
 
