@@ -1,5 +1,10 @@
 """Sphinx settings. The build copies this folder, and adds the executed notebooks."""
 
+import sys
+
+# nbformat's validator would spend seconds on this grammar, which it never uses.
+sys.modules.setdefault("rfc3987_syntax", None)
+
 project = html_title = "Stress–Strength Reliability"
 author = "the srlib authors"
 copyright = "2026, the srlib authors, under the MIT licence"

@@ -1,6 +1,8 @@
 import os
+import shutil
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
@@ -34,7 +36,49 @@ def rng():
 @pytest.fixture(scope="session")
 def book(tmp_path_factory):
     """The whole book at full replicates. SRLIB_BOOK names an --output to reuse."""
-    output = Path(os.environ.get("SRLIB_BOOK") or tmp_path_factory.mktemp("book"))
+    named = os.environ.get("SRLIB_BOOK")
+    output = Path(named or current_build() or tmp_path_factory.mktemp("book"))
     result = srlib_command("book", "--output", output.resolve())
     assert result.returncode == 0, result.stderr
     return output.resolve() / "html"
+
+
+def current_build():
+    """What `make book` left, unless it is out of date or has other parameters."""
+    from srlib.book.build.cache import Cache
+    from srlib.book.build.chapters import read_chapters
+
+    output, chapters = ROOT / "_build", read_chapters()
+    if not (output / ".srlib-cache").is_dir():
+        return None
+    with closing(Cache(output, chapters)) as cache:
+        return output if all(map(cache.has, chapters)) else None
+
+
+@pytest.fixture(scope="session")
+def browser():
+    names = ["chromium", "chromium-browser", "google-chrome"]
+    found = [os.environ.get("SRLIB_BROWSER"), *map(shutil.which, names)]
+    if not any(found):
+        pytest.skip("no Chromium was found, so the pages were not checked in a browser")
+    return next(filter(None, found))
+
+
+@pytest.fixture
+def tab(browser):
+    """A page with no network. Whatever goes wrong in it fails the test."""
+    from playwright.sync_api import sync_playwright
+
+    def request(sent):
+        if not sent.url.startswith(("file:", "data:")):
+            problems.append(sent.url)
+
+    problems = []
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=browser)
+        page = chromium.new_page(offline=True)
+        page.on("request", request)
+        page.on("requestfailed", lambda failed: problems.append(failed.url))
+        page.on("pageerror", lambda error: problems.append(str(error)))
+        yield page
+    assert problems == []

@@ -1,11 +1,10 @@
 """The whole book, built at full replicates."""
 
 import csv
-import os
 import re
-import shutil
 from collections import Counter
 from html import unescape
+from itertools import groupby, pairwise
 from urllib.parse import unquote, urlsplit
 
 import nbformat
@@ -18,6 +17,8 @@ from srlib.papers import PAPERS, printed_values
 
 CHAPTERS = read_chapters()
 every = pytest.mark.parametrize("chapter", CHAPTERS, ids=lambda chapter: chapter.name)
+ROLES = ["answer", "solution", "check"]
+HOLDING = "reproduced", "consistent"
 RESULT_COLUMNS = (
     "covered_of_1000 estimate low high printed mean standard_error mse bias".split()
 )
@@ -55,13 +56,13 @@ def test_each_verdict_follows_from_its_own_row(book):
         if row["printed"]:
             gap = abs(float(row["printed"]) - float(row["recomputed"]))
             agrees = gap <= float(row["tolerance"]) * (1 + 1e-6)
-            assert agrees == (row["verdict"] in ("reproduced", "consistent")), row
-            assert agrees or row["note"]
+            assert agrees == (row["verdict"] in (*HOLDING, "inconclusive")), row
+            assert row["verdict"] in HOLDING or row["note"], row
 
 
 def test_the_readme_quotes_the_ledger(book):
     counts = Counter(row["verdict"] for row in rows_of(book / "reproduction.csv"))
-    holding = counts.pop("reproduced") + counts.pop("consistent")
+    holding = sum(map(counts.pop, HOLDING))
     readme = (ROOT / "README.md").read_text("utf-8")
     for number in holding + counts.total(), holding, *counts.values():
         assert f" {number:,} " in readme
@@ -75,11 +76,24 @@ def test_a_chapter_has_its_parts(chapter):
         "**Objectives.**" in cells[0].source and "**Prerequisites.**" in cells[0].source
     )
     exercises = [i for i, cell in enumerate(cells) if "### Exercise " in cell.source]
-    assert len(exercises) >= 5 and all(
-        has_tag(cells[i + 1], "solution") for i in exercises
-    )
+    assert len(exercises) >= 5
+    checked = 0
+    for start, end in pairwise([*exercises, len(cells)]):
+        roles = [r for c in cells[start:end] for r in ROLES if has_tag(c, r)]
+        order = [role for role, _ in groupby(roles)]
+        assert order in (["solution"], ROLES), cells[start].source
+        checked += order == ROLES
+    assert checked >= 3
     prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
     assert not re.search(r"\\eqref|\\label|\{\w+\}`|```\{", prose)  # Raw in JupyterLab.
+
+
+@every
+def test_a_paper_s_chapter_teaches_before_it_audits(chapter):
+    headings = re.findall(r"(?m)^## (The audit|.*)", "\n".join(chapter.prose))
+    if chapter.key in PAPERS:
+        assert headings[-3:] == ["What to take away", "The audit", "Exercises"]
+    assert headings[-1] == "Exercises"
 
 
 @every
@@ -117,62 +131,65 @@ def test_no_link_is_broken(book):
                 )
 
 
-def test_in_a_browser(book):
-    names = ["chromium", "chromium-browser", "google-chrome"]
-    executable = os.environ.get("SRLIB_BROWSER") or next(
-        filter(None, map(shutil.which, names)), None
-    )
-    if not executable:
-        pytest.skip("no Chromium was found, so the pages were not checked in a browser")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=executable)
-        page = browser.new_page(offline=True, viewport={"width": 390, "height": 800})
-        problems = []
-        page.on(
-            "request",
-            lambda r: r.url.startswith(("file:", "data:")) or problems.append(r.url),
+def test_every_page_on_a_phone(book, tab):
+    tab.set_viewport_size({"width": 390, "height": 800})
+    faults = "mjx-merror, .math:not(:has(mjx-container)), .stderr"
+    faults += ", article img:not([alt*=' '])"
+    for path in sorted(book.glob("*.html")):
+        tab.goto(path.as_uri())
+        tab.evaluate("MathJax.startup.promise")
+        found = tab.locator(faults).evaluate_all("all => all.map(e => e.textContent)")
+        assert found == [], path.name
+        assert tab.evaluate("document.documentElement.scrollWidth") <= 390, path.name
+        prose = tab.evaluate(
+            """() => {
+                const copy = document.querySelector("article")?.cloneNode(true);
+                copy?.querySelectorAll("pre, code, .math").forEach(e => e.remove());
+                return copy?.textContent ?? "";
+            }"""
         )
-        page.on("requestfailed", lambda request: problems.append(request.url))
-        page.on("pageerror", lambda error: problems.append(str(error)))
-        for path in sorted(book.glob("*.html")):
-            page.goto(path.as_uri())
-            page.evaluate("MathJax.startup.promise")
-            faults = "mjx-merror, .math:not(:has(mjx-container)), .stderr"
-            faults += ", article img:not([alt*=' '])"
-            assert (
-                page.locator(faults).evaluate_all("all => all.map(e => e.textContent)")
-                == []
-            ), path.name
-            assert page.evaluate("document.documentElement.scrollWidth") <= 390, (
-                path.name
-            )
-            prose = page.evaluate(
-                """() => {
-                    const copy = document.querySelector("article")?.cloneNode(true);
-                    copy?.querySelectorAll("pre, code, .math").forEach(e => e.remove());
-                    return copy?.textContent ?? "";
-                }"""
-            )
-            assert not re.search(r"\$|\*\*|\| :?--", prose), path.name  # Raw Markdown.
-            assert problems == [], path.name
+        assert not re.search(r"\$|\*\*|\| :?--", prose), path.name  # Raw Markdown.
 
-        page.goto((book / "search.html").as_uri() + "?q=Govindarajulu")
-        page.wait_for_selector("ul.search a[href*='01_basu_1980']")
-        page.goto((book / "04_jeong_kim.html").as_uri())
-        assert not page.locator("details.solution p").first.is_visible()
-        with page.expect_download() as download:
-            page.locator("a.download").first.click()
-        assert (
-            download.value.path().read_bytes()
-            == (book / "notebooks" / "04_jeong_kim.ipynb").read_bytes()
-        )
-        colours = set()
-        for scheme in "light", "dark":
-            page.emulate_media(color_scheme=scheme)
-            page.reload()
-            colours.add(
-                page.evaluate("getComputedStyle(document.body).backgroundColor")
-            )
-        assert len(colours) == 2
+
+def test_search_solutions_downloads_and_themes(book, tab):
+    tab.goto((book / "search.html").as_uri() + "?q=Govindarajulu")
+    tab.wait_for_selector("ul.search a[href*='01_basu_1980']")
+    path = book / "notebooks" / "00_introduction.ipynb"
+    tab.goto((book / "00_introduction.html").as_uri())
+    assert not tab.locator("details.solution p").first.is_visible()
+    with tab.expect_download() as download:
+        tab.locator("a.download").first.click()
+    assert download.value.path().read_bytes() == path.read_bytes()
+    colours = set()
+    for scheme in "light", "dark":
+        tab.emulate_media(color_scheme=scheme)
+        tab.reload()
+        colours.add(tab.evaluate("getComputedStyle(document.body).backgroundColor"))
+    assert len(colours) == 2
+
+
+def test_a_slider_moves_by_keyboard_and_by_mouse(book, tab):
+    pages = [p for p in book.glob("*.html") if 'class="slider"' in p.read_text("utf-8")]
+    assert len(pages) >= 6
+    tab.goto((book / "00_introduction.html").as_uri())
+    tab.evaluate("MathJax.startup.promise")
+    slider = tab.locator(".slider").first
+    control, frame = slider.locator("input"), slider.locator("img:visible")
+    control.press("Home")
+    pictures = []
+    for _ in range(slider.locator("img").count()):
+        assert slider.locator("output").inner_text() == frame.get_attribute("title")
+        pictures.append(frame.get_attribute("src"))
+        control.press("ArrowRight")
+    assert len(set(pictures)) == len(pictures) > 2
+    control.click(position={"x": 2, "y": 5})
+    assert frame.get_attribute("src") == pictures[0]
+    tab.emulate_media(media="print")
+    assert frame.is_visible() and not control.is_visible()
+
+
+@every
+def test_code_that_only_shows_something_is_folded(chapter):
+    for cell in chapter.notebook.cells:
+        if cell.cell_type == "code" and not has_tag(cell, "hide-input"):
+            assert not re.search(r"(?m)^\s*say\(", cell.source), cell.source

@@ -1,9 +1,7 @@
 """What is typeset again, and what the pages do in a browser."""
 
 import json
-import os
 import re
-import shutil
 from contextlib import closing
 
 import pytest
@@ -148,55 +146,43 @@ def test_mathjax_is_small(built):
     assert sum(map(len, snapshot(built.html / "_static/mathjax").values())) < 2e6
 
 
-def test_the_pages_in_a_browser(built):
-    names = ["chromium", "chromium-browser", "google-chrome"]
-    found = [os.environ.get("SRLIB_BROWSER"), *map(shutil.which, names)]
-    if not any(found):
-        pytest.skip("no Chromium was found, so the pages were not checked in a browser")
-    from playwright.sync_api import sync_playwright
+def test_the_pages_in_a_browser(built, tab):
+    tab.emulate_media(color_scheme="dark")
+    saved = json.dumps({"renderer": "SVG", "explorer": True})
+    tab.add_init_script(f"localStorage['MathJax-Menu-Settings'] = '{saved}'")
 
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=next(filter(None, found)))
-        page = browser.new_page(offline=True, color_scheme="dark")
-        problems = []
-        page.on("requestfailed", lambda request: problems.append(request.url))
-        page.on("pageerror", lambda error: problems.append(str(error)))
-        saved = json.dumps({"renderer": "SVG", "explorer": True})
-        page.add_init_script(f"localStorage['MathJax-Menu-Settings'] = '{saved}'")
+    tab.goto((built.html / "12_mine.html").as_uri())
+    assert tab.locator("article h1").inner_text().startswith("12. Mine")
+    assert re.fullmatch(r"(?s)\(.*\)\.", tab.locator(".unbroken").text_content())
+    tab.get_by_role("link", name="(B1)").click()
+    tab.wait_for_selector("div.math:target mjx-container mjx-assistive-mml")
+    assert tab.locator("mjx-merror").count() == 0
 
-        page.goto((built.html / "12_mine.html").as_uri())
-        assert page.locator("article h1").inner_text().startswith("12. Mine")
-        assert re.fullmatch(r"(?s)\(.*\)\.", page.locator(".unbroken").text_content())
-        page.get_by_role("link", name="(B1)").click()
-        page.wait_for_selector("div.math:target mjx-container mjx-assistive-mml")
-        assert page.locator("mjx-merror").count() == 0
+    # No width of the column parts the comma from its formula.
+    assert tab.evaluate("""() => {
+        const box = document.querySelector(".unbroken"), comma = new Range();
+        comma.selectNode(box.lastChild);
+        return Array.from({length: 80}, (_, width) => {
+            box.parentNode.style.width = `${width}px`;
+            const formula = box.firstElementChild.getBoundingClientRect();
+            return comma.getBoundingClientRect().top < formula.bottom;
+        }).every(Boolean);
+    }""")
 
-        # No width of the column parts the comma from its formula.
-        assert page.evaluate("""() => {
-            const box = document.querySelector(".unbroken"), comma = new Range();
-            comma.selectNode(box.lastChild);
-            return Array.from({length: 80}, (_, width) => {
-                box.parentNode.style.width = `${width}px`;
-                const formula = box.firstElementChild.getBoundingClientRect();
-                return comma.getBoundingClientRect().top < formula.bottom;
-            }).every(Boolean);
-        }""")
+    tab.evaluate("addEventListener('copy', e => window.copied = e.target.value)")
+    tab.locator("button.copybtn").first.click()
+    assert tab.evaluate("window.copied").strip() == "total = 1 + 2"
 
-        page.evaluate("addEventListener('copy', e => window.copied = e.target.value)")
-        page.locator("button.copybtn").first.click()
-        assert page.evaluate("window.copied").strip() == "total = 1 + 2"
+    frame = tab.locator(".slider img:visible")
+    assert "invert" in frame.evaluate("e => getComputedStyle(e).filter")
+    tab.locator(".slider input").press("ArrowRight")
+    assert frame.get_attribute("title") == "2"
 
-        frame = page.locator(".slider img:visible")
-        assert "invert" in frame.evaluate("e => getComputedStyle(e).filter")
-        page.locator(".slider input").press("ArrowRight")
-        assert frame.get_attribute("title") == "2"
-
-        page.locator("div.math mjx-container").click(button="right")
-        for menu, offered, withheld in [
-            ("Math Settings", "Zoom Trigger", "Math Renderer"),
-            ("Accessibility", "Include Hidden MathML", "Activate"),
-        ]:
-            page.locator(".CtxtMenu_MenuItem", has_text=menu).first.hover()
-            page.get_by_text(offered).wait_for()
-            assert not page.get_by_text(withheld).is_visible()
-        assert problems == []
+    tab.locator("div.math mjx-container").click(button="right")
+    for menu, offered, withheld in [
+        ("Math Settings", "Zoom Trigger", "Math Renderer"),
+        ("Accessibility", "Include Hidden MathML", "Activate"),
+    ]:
+        tab.locator(".CtxtMenu_MenuItem", has_text=menu).first.hover()
+        tab.get_by_text(offered).wait_for()
+        assert not tab.get_by_text(withheld).is_visible()

@@ -106,6 +106,8 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _book(arguments: argparse.Namespace) -> None:
+    # nbformat's validator would spend seconds on this grammar, which it never uses.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     from .build import build_book
     from .build.site import serve
 

@@ -52,11 +52,16 @@ def figure(
     return fig, fig.subplots(rows, columns, **options)
 
 
-def png(fig: Figure) -> bytes:
-    """Render a figure for a high-density screen, with the same bytes in every run."""
-    buffer = BytesIO()
-    fig.savefig(buffer, format="png", dpi=200, metadata={"Software": None})
-    return buffer.getvalue()
+def png(fig: Figure, *, dpi: int = 200) -> bytes:
+    """Render a figure for a high-density screen, with the same bytes in every run.
+
+    The picture gets a palette of its own, which makes it a third of the size.
+    """
+    raw, packed = BytesIO(), BytesIO()
+    fig.savefig(raw, format="tiff", dpi=dpi)
+    image = Bitmap.open(raw).convert("RGB")
+    image.quantize(255, Bitmap.Quantize.MAXCOVERAGE).save(packed, "png")
+    return packed.getvalue()
 
 
 def show(fig: Figure, alt: str) -> None:
@@ -89,7 +94,7 @@ def slider(
     for number, value in enumerate(values):
         fig = draw(value)
         width = round(100 * fig.get_figwidth())
-        frames.append(b64encode(_small_png(fig)).decode())
+        frames.append(b64encode(png(fig, dpi=160)).decode())
         images.append(
             f'<img src="data:image/png;base64,{frames[-1]}" width="{width}" '
             f'alt="{escape(alts[number])}" title="{escape(texts[number])}"'
@@ -108,12 +113,3 @@ def slider(
         metadata={"image/png": still},
         raw=True,
     )
-
-
-def _small_png(fig: Figure) -> bytes:
-    """A frame with a palette of its own, which is a third of the size."""
-    raw, packed = BytesIO(), BytesIO()
-    fig.savefig(raw, format="tiff", dpi=160)
-    image = Bitmap.open(raw).convert("RGB")
-    image.quantize(255, Bitmap.Quantize.MAXCOVERAGE).save(packed, "png")
-    return packed.getvalue()

@@ -10,9 +10,9 @@ import sys
 import threading
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import psutil
-from nbformat import NotebookNode
 
 _NOTE = Path("cell.txt").absolute()  # papermill changes the working directory.
 
@@ -25,12 +25,14 @@ def _die_with_parent() -> None:
     os._exit(1)
 
 
-def _note_cell(cell: NotebookNode, cell_index: int) -> None:
+def _note_cell(cell: Any, cell_index: int) -> None:
     """Leave word of the cell that is about to run, in case the kernel dies in it."""
     _NOTE.write_text(cell.id, encoding="utf-8")
 
 
 def main() -> None:
+    # nbformat's validator would spend seconds on this grammar, which it never uses.
+    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
     import papermill
 
     threading.Thread(target=_die_with_parent, daemon=True).start()
