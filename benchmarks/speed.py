@@ -1,9 +1,10 @@
 """Time srlib beside SciPy and lifelines in one run, and check that they agree.
 
-With --book, also build the book from clean. docs/performance.md has the results.
+With --book, also time the book's builds. docs/performance.md has the results.
 """
 
 import argparse
+import shutil
 import subprocess
 import sys
 import time
@@ -14,6 +15,7 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -76,14 +78,14 @@ def estimators() -> None:
     batch = draw(30, 30, 2000)
     own = seconds(ours, batch, 100)
     work = "2,000 replicates of (30, 30)"
-    report(work, own, "SciPy", seconds(partial(loop, with_scipy), batch, 3), 50)
+    report(work, own, "SciPy", seconds(partial(loop, with_scipy), batch, 3), 75)
     report(
         work, own, "lifelines", seconds(partial(loop, with_lifelines), batch, 1), 1000
     )
 
     large = draw(10**6, 10**6)
     own = seconds(ours, large, 5)
-    report("10^6 against 10^6", own, "SciPy", seconds(with_scipy, large, 5), 2.5)
+    report("10^6 against 10^6", own, "SciPy", seconds(with_scipy, large, 5), 3.5)
 
     huge = draw(10**7, 10**7)
     growth = seconds(ours, huge, 3) / own
@@ -105,26 +107,42 @@ def book() -> None:
         seconds(partial(loop, with_lifelines), draw(m, n, 40), 2) / 40 * count
         for (m, n), count in samples.items()
     )
-    with TemporaryDirectory() as output:
-        command = [sys.executable, "-m", "srlib", "book", "--output", output]
-        began, peak = time.perf_counter(), 0
-        process = psutil.Popen(command, stdout=subprocess.DEVNULL)
-        while process.poll() is None:
-            with suppress(psutil.Error):
-                family = [process, *process.children(recursive=True)]
-                peak = max(peak, sum(each.memory_info().rss for each in family))
-            time.sleep(0.1)
-        own = time.perf_counter() - began
+    with TemporaryDirectory() as folder:
+        output, notebooks = Path(folder, "book"), Path(folder, "notebooks")
+        shutil.copytree(Path(__file__).parents[1] / "notebooks", notebooks)
+        options = "--output", str(output), "--notebooks", str(notebooks)
+        own, peak = build(*options)
+        peer = f"lifelines, extrapolated to {samples.total():,} samples,"
+        report("The book from clean", own, peer, theirs, 75)
+        print(f"  and peak memory {peak:.2f} GB over all processes (target under 2)")
+
+        shutil.rmtree(output / ".srlib-cache" / "typeset")
+        every, _ = build(*options)
+        report("Nothing changed", build(*options)[0], "typesetting all", every, 4)
+        with (notebooks / "00_introduction.py").open("a", encoding="utf-8") as file:
+            file.write("\n# %% [markdown]\n# One more sentence.\n")
+        edited, _ = build(*options)
+        print(f"One chapter edited and run: {edited / own:.2f} of a clean build's time")
+
+
+def build(*options: str) -> tuple[float, float]:
+    """The seconds that `srlib book` takes, and its processes' peak memory in GB."""
+    command = [sys.executable, "-m", "srlib", "book", *options]
+    began, peak = time.perf_counter(), 0
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL)
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            family = [process, *process.children(recursive=True)]
+            peak = max(peak, sum(each.memory_info().rss for each in family))
+        time.sleep(0.1)
     if process.returncode:
         sys.exit("The build failed.")
-    peer = f"lifelines, extrapolated to {samples.total():,} samples,"
-    report("The book from clean", own, peer, theirs, 50)
-    print(f"  and peak memory {peak / 1e9:.2f} GB over all processes (target under 2)")
+    return time.perf_counter() - began, peak / 1e9
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--book", action="store_true", help="also time a clean build")
+    parser.add_argument("--book", action="store_true", help="also time the builds")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore", srlib.UndecidedPairsWarning)
     if arguments.book:  # First, so that the large arrays below cannot affect it.

@@ -10,6 +10,7 @@ worst of all are measured again on fresh samples, so that luck does not count.
 import argparse
 import warnings
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -50,11 +51,11 @@ class Design:
     def coverage(self, rng: np.random.Generator, replicates: int) -> Array:
         return (self.margins(rng, replicates) >= 0).mean(axis=0)
 
-    def score(self, rng: np.random.Generator, replicates: int) -> float:
-        """The worse coverage, with near misses counted in part to guide the search."""
+    def score(self, rng: np.random.Generator, replicates: int) -> Array:
+        """The coverages, with near misses counted in part to guide the search."""
         margins = self.margins(rng, replicates)
         near = 0.02 * np.abs(margins).mean(axis=0)
-        return float(special.expit(margins / near).mean(axis=0).min())
+        return special.expit(margins / near).mean(axis=0)
 
     def _margins(self, rng: np.random.Generator, size: int) -> Array:
         data: dict[str, Any] = {}
@@ -93,10 +94,11 @@ def vary(rng: np.random.Generator, parent: Design | None, censored: bool) -> Des
             return design
 
 
-def search(rng: np.random.Generator, count: int, censored: bool) -> None:
+def search(rng: np.random.Generator, count: int, censored: bool, side: int) -> None:
+    """Print the worst designs found for the lower bound (side 0) or the upper."""
     designs = [vary(rng, None, censored) for _ in range(count)]
     for replicates in 300, 500, *[1000] * 6:
-        designs.sort(key=lambda design: design.score(rng, replicates))
+        designs.sort(key=lambda design: design.score(rng, replicates)[side])
         best = designs[: max(len(designs) // 8, 12)]
         designs = best + [vary(rng, each, censored) for each in best * 3]
     found = []
@@ -104,20 +106,21 @@ def search(rng: np.random.Generator, count: int, censored: bool) -> None:
         m, n = design.sizes
         stretched = (m, 100 * m) if m <= n else (100 * n, n)
         found += [design, replace(design, sizes=stretched)]
-    found.sort(key=lambda design: design.coverage(rng, 1000).min())
+    found.sort(key=lambda design: design.coverage(rng, 1000)[side])
     for design in found[:3]:
-        low, high = design.coverage(rng, 10_000)
-        print(f"lower {low:.1%}, upper {high:.1%} at R = {design.reliability:.3f}")
+        coverage = design.coverage(rng, 20_000)[side]
+        print(f"{coverage:.1%} at R = {design.reliability:.3f}")
         print(design, flush=True)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--designs", type=int, default=2000)
+    parser.add_argument("--designs", type=int, default=4000)
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
     warnings.simplefilter("ignore", srlib.UndecidedPairsWarning)
     np.set_printoptions(precision=3, suppress=True)
-    for censored in True, False:
-        print("Censored samples" if censored else "Complete samples")
-        search(np.random.default_rng(arguments.seed), arguments.designs, censored)
+    for censored, side in product([True, False], [0, 1]):
+        kind, bound = ["Complete", "Censored"][censored], ["lower", "upper"][side]
+        print(f"{kind} samples, {bound} bound")
+        search(np.random.default_rng(arguments.seed), arguments.designs, censored, side)
