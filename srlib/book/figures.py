@@ -34,7 +34,7 @@ _SLIDER = """<div class="slider">{images}
 autocomplete="off" aria-valuetext="{text}" style="vertical-align: middle"
 data-lm-suppress-shortcuts="true" onkeydown="event.stopPropagation()" oninput="
 const box = this.closest('.slider'), frames = box.querySelectorAll('img');
-frames.forEach((frame, number) => frame.hidden = number != this.value);
+frames.forEach((frame, i) => frame.style.display = i == this.value ? '' : 'none');
 this.ariaValueText = box.querySelector('output').value = frames[this.value].title;
 "></label> <output>{text}</output></div></div>"""
 
@@ -95,10 +95,11 @@ def slider(
         fig = draw(value)
         width = round(100 * fig.get_figwidth())
         frames.append(b64encode(png(fig, dpi=160)).decode())
+        # JupyterLab strips the attribute `hidden` from a notebook not yet trusted.
+        style = "" if number == first else ' style="display: none"'
         images.append(
             f'<img src="data:image/png;base64,{frames[-1]}" width="{width}" '
-            f'alt="{escape(alts[number])}" title="{escape(texts[number])}"'
-            f"{'' if number == first else ' hidden'}>"
+            f'alt="{escape(alts[number])}" title="{escape(texts[number])}"{style}>'
         )
     page = _SLIDER.format(
         images="".join(images),
