@@ -4,6 +4,7 @@ import copy
 import datetime
 import hashlib
 import inspect
+import pickle
 import re
 import shlex
 import statistics
@@ -562,6 +563,14 @@ def test_the_record(write, monkeypatch):
         "row 14",
         "column 'specimen'",
     ]
+
+
+def test_edited_samples_say_so(write):
+    samples = srlib.read_samples(write(SPECIMENS))
+    assert not samples.changed and not copy.deepcopy(samples).changed
+    assert pickle.loads(pickle.dumps(samples)).record == samples.record
+    samples["stress"] *= 1.2
+    assert samples.changed
 
 
 def test_the_sheet_is_not_edited(write, monkeypatch):

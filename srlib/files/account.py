@@ -85,17 +85,13 @@ class Account:
     def advice(self, option: str, rows: Mapping[str, Flags]) -> str:
         """The setting of ``skip_rows`` or ``keep_rows`` that names just these cells."""
         whole, parts = self._divide(rows)
-        prefix = f"{next(iter(self.rows))}:" if self.two_tables else ""
+        prefix = f"{next(iter(self.rows))}:" if self.request.two_tables else ""
         entries = [(prefix, whole), *((f"{r}:", part) for r, part in parts.items())]
         return " and ".join(
             f"`{option}='{start}{spans(self.sheet.numbers[named])}'`"
             for start, named in entries
             if named.any()
         )
-
-    @property
-    def two_tables(self) -> bool:
-        return self.request.apart and self.request.fixed_stress is None
 
     def name(self, rows: Flags) -> str:
         return name_rows(self.sheet.numbers[rows].tolist())

@@ -19,14 +19,14 @@ def tabs_line_up(rows: list[list[Cell]], header: list[Cell]) -> bool:
     """Whether runs of tabs only pad the cells, so that they miss their headings."""
     headed = {column for column, cell in enumerate(header) if cell != ""}
     start = rows.index(header) + 1 if header in rows else len(rows)
-    layouts = {
-        tuple(column for column, cell in enumerate(row) if cell != "")
-        for row in rows[start:]
-    }
-    stray = [
-        cs for cs in layouts if any(c > min(headed) and c not in headed for c in cs)
-    ]
-    return bool(stray) and max(map(len, layouts)) == len(headed)
+    body = [row for row in rows[start:] if row.count("") < len(row)]
+    if all(len(row) == len(header) for row in body):  # As a program writes TSV.
+        return False
+    layouts = {tuple(c for c, cell in enumerate(row) if cell != "") for row in body}
+    stray = any(c > min(headed) and c not in headed for each in layouts for c in each)
+    full = [each for each in layouts if len(each) >= len(headed)]
+    even = all(len(each) == len(headed) and each[0] <= min(headed) for each in full)
+    return stray and even and bool(full)
 
 
 def read_aligned(text: str, names: Sequence[str]) -> Grid | None:

@@ -34,11 +34,7 @@ def headings(request: Request, roles: Sequence[str]) -> list[str]:
     if request.no_header:
         return []
     values = [request.value] if request.value else [request.names[r] for r in roles]
-    shared = (
-        []
-        if request.apart and request.fixed_stress is None
-        else [request.status, request.count]
-    )
+    shared = [] if request.two_tables else [request.status, request.count]
     names = [request.group, *values, *(request.flags[role] for role in roles), *shared]
     return [name for name in names if name is not None]
 
@@ -96,7 +92,7 @@ def _columns(sheet: Sheet, request: Request, roles: Sequence[str]) -> Columns:
         return column
 
     def shared(name: str | None) -> int | None:
-        optional = request.apart and request.fixed_stress is None
+        optional = request.two_tables
         return (
             None if name is None or optional and not sheet.matches(name) else take(name)
         )

@@ -41,7 +41,7 @@ def read_numbers(
     cleaned = {
         column: {
             cell: _clean(cell)
-            for cell in sheet.cells(column)[rows]
+            for cell in dict.fromkeys(sheet.cells(column)[rows])
             if isinstance(cell, str)
         }
         for column, rows in wanted.items()

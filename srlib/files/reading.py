@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,6 +28,7 @@ class _Part(NamedTuple):
     path: Path
     sheet: str | None
     roles: tuple[str, ...]
+    title: str  # Its name in messages.
     taken: str | None = None  # The sheet of this file that holds the other sample.
 
 
@@ -129,49 +130,75 @@ def read_samples(
     """
     given = {name: each for name, each in locals().items() if name != "path"}
     request = make_request(given)
-    if not request.apart or fixed_stress is not None:
-        parts = [_Part(Path(path), sheet, ROLES[:1] if request.apart else ROLES)]
-    else:
-        other = Path(path if stress_file is None else stress_file)
-        taken = stress_sheet if other == Path(path) else None
-        parts = [
-            _Part(Path(path), sheet, ROLES[:1], taken),
-            _Part(other, stress_sheet, ROLES[1:]),
-        ]
-
+    parts = _parts(Path(path), sheet, stress_file, stress_sheet, request)
     contents: dict[Path, bytes] = {}
-    tables, sources, doubts, stated = [], [], [], []
+    tables = []
     for part in parts:
-        with _naming(_title(part, parts), part.roles[0] if len(parts) > 1 else None):
+        with _naming(part.title, part.roles[0] if len(parts) > 1 else None):
             if part.path not in contents:
                 contents[part.path] = read_bytes(part.path)
-            table = _read(contents[part.path], part, request)
-        tables.append(table)
+            tables.append(_read(contents[part.path], part, request))
+
+    defaults = read_samples.__kwdefaults__ or {}
+    options = {n: x for n, x in given.items() if not np.array_equal(x, defaults[n])}
+    record = _record(parts, tables, contents, request, options)
+    for text in record.warnings:
+        warnings.warn(text, ReadingWarning, stacklevel=2)
+    return Samples(_arguments(tables, request), record)
+
+
+def _parts(
+    path: Path,
+    sheet: str | None,
+    stress_file: str | os.PathLike[str] | None,
+    stress_sheet: str | None,
+    request: Request,
+) -> list[_Part]:
+    if not request.two_tables:
+        return [_Part(path, sheet, ROLES[:1] if request.apart else ROLES, path.name)]
+
+    def title(file: Path, page: str | None) -> str:
+        return file.name if page is None else f"{file.name}, sheet {page!r}"
+
+    other = path if stress_file is None else Path(stress_file)
+    taken = stress_sheet if other == path else None
+    return [
+        _Part(path, sheet, ROLES[:1], title(path, sheet), taken),
+        _Part(other, stress_sheet, ROLES[1:], title(other, stress_sheet)),
+    ]
+
+
+def _arguments(tables: list[Table], request: Request) -> dict[str, Any]:
+    arguments: dict[str, Any] = {}
+    for table in tables:
+        for role, (values, flags) in table.samples.items():
+            arguments[role] = values
+            if flags.any():
+                arguments[f"{role}_censored"] = flags
+    if request.fixed_stress is not None:
+        arguments["stress"] = request.fixed_stress
+    return arguments
+
+
+def _record(
+    parts: list[_Part],
+    tables: list[Table],
+    contents: dict[Path, bytes],
+    request: Request,
+    options: dict[str, Any],
+) -> Record:
+    """Gather the tables' accounts, and check the tables against each other."""
+    sources, doubts, stated = [], [], []
+    for part, table in zip(parts, tables, strict=True):
         sources.append(_source(table, part, contents[part.path]))
-        doubts += [f"{_title(part, parts)}: {text}" for text in table.account.warnings]
-        suffix = f" of {_title(part, parts)}" * (len(parts) > 1)
-        stated += [unit._replace(place=unit.place + suffix) for unit in table.units]
+        doubts += [f"{part.title}: {text}" for text in table.account.warnings]
+        where = f" of {part.title}" if request.two_tables else ""
+        stated += [unit._replace(place=unit.place + where) for unit in table.units]
     with _naming(parts[0].path.name, None):
         _check_together(tables, sources, request)
         units, unclear = compare_units(stated, request)
     doubts += [f"{parts[0].path.name}: {text}" for text in unclear]
-
-    samples = Samples()
-    for table in tables:
-        for role, (values, flags) in table.samples.items():
-            samples[role] = values
-            if flags.any():
-                samples[f"{role}_censored"] = flags
-    if request.fixed_stress is not None:
-        samples["stress"] = request.fixed_stress
-    defaults = read_samples.__kwdefaults__ or {}
-    options = {n: x for n, x in given.items() if not np.array_equal(x, defaults[n])}
-    samples.record = Record(
-        _with_sheets(sources, tables), units, tuple(doubts), options
-    )
-    for text in doubts:
-        warnings.warn(text, ReadingWarning, stacklevel=2)
-    return samples
+    return Record(_with_sheets(sources, tables), units, tuple(doubts), options)
 
 
 def _read(data: bytes, part: _Part, request: Request) -> Table:
@@ -191,12 +218,6 @@ def _grid(data: bytes, part: _Part, request: Request, names: Sequence[str]) -> G
     if request.no_header:
         return read_headless(text, request.decimal, one_column=request.apart)
     return read_headed(text, names)
-
-
-def _title(part: _Part, parts: Sequence[_Part]) -> str:
-    if len(parts) > 1 and part.sheet is not None:
-        return f"{part.path.name}, sheet {part.sheet!r}"
-    return part.path.name
 
 
 @contextmanager

@@ -1,8 +1,11 @@
 """What the reader returns: the samples, and a record of how they were read."""
 
-from collections.abc import Iterable
+import hashlib
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
+
+import numpy as np
 
 
 class ReadingWarning(UserWarning):
@@ -64,7 +67,20 @@ class Record:
 class Samples(dict[str, Any]):
     """The arguments for an estimator, as a dict, with their ``record``."""
 
-    record: Record
+    def __init__(self, arguments: Mapping[str, Any], record: Record) -> None:
+        super().__init__(arguments)
+        self.record, self._as_read = record, self._digest()
+
+    @property
+    def changed(self) -> bool:
+        """Whether the samples were edited, so that the record does not give them."""
+        return self._digest() != self._as_read
+
+    def _digest(self) -> dict[str, bytes]:
+        return {
+            name: hashlib.sha256(np.asarray(values).tobytes()).digest()
+            for name, values in self.items()
+        }
 
 
 def spans(numbers: Iterable[int]) -> str:

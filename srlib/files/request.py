@@ -41,6 +41,10 @@ class Request:
     apart: bool  # No table holds both samples.
     words: list[str]  # The labels as typed, which help to find a code page.
 
+    @property
+    def two_tables(self) -> bool:
+        return self.apart and self.fixed_stress is None
+
 
 def make_request(given: Mapping[str, Any]) -> Request:
     """Check the arguments of ``read_samples``, given by name."""

@@ -27,7 +27,7 @@ def note_surroundings(account: Account) -> None:
         and all(map(is_numeral, headings))
         and at not in account.request.skip_rows[role]
     ):
-        entry = f"{role}:{at}" if account.two_tables else str(at)
+        entry = f"{role}:{at}" if account.request.two_tables else str(at)
         account.warnings.append(
             f"row {at} was taken as the header, but it holds numbers. If they are "
             "data, set `no_header=True` and name the columns by number; if they are "

@@ -19,6 +19,7 @@ from .record import LeftOut
 
 # A heading that uses the reader's own term for such a column settles the matter.
 _OWN_TERMS = re.compile(r"censor|\b(status|failed|count)\b")
+_MOST_LABELS = 200
 _WHOLE = re.compile(r"(0|[1-9]\d{0,8})([.,]0+)?")
 Keys = NDArray[np.object_]
 
@@ -77,19 +78,9 @@ def _doubt(
             f"column {name!r} seems to hold censoring or counts, but no option names "
             f"it. {use}{otherwise}"
         )
-    cells = sheet.cells(column)
-    unflagged = [role for role in account.rows if role not in columns.flags]
     advice = ""
-    if unflagged and not marked.any() and _few(cells[account.live]):
-        keys = sheet.keys(column)
-        parts = [account.rows[role] for role in unflagged]
-        samples = [
-            (keys[p], values[r][p]) for r, p in zip(unflagged, parts, strict=True)
-        ]
-        if columns.group is not None and len(parts) > 1:
-            pooled = keys[account.live], values[unflagged[0]][account.live]
-            advice = as_status * _piles_up(*pooled, ties_only=True)
-        advice = advice or as_status * any(_like_status(*each) for each in samples)
+    if not marked.any() and _like_statuses(account, column, values):
+        advice += as_status
     if columns.count is None and _like_counts(account, column, values):
         advice += as_count
     if advice:
@@ -99,36 +90,55 @@ def _doubt(
         )
 
 
-def _few(cells: Keys) -> bool:
-    """Whether a column has few labels, of which some recur."""
-    return len(set(cells[:1000])) <= 200 and len(set(cells)) < min(
-        200, max(len(cells), 3)
+def _like_statuses(account: Account, column: int, values: dict[str, Array]) -> bool:
+    """Whether the column could hold the statuses of a sample that has none."""
+    roles = [role for role in account.rows if role not in account.columns.flags]
+    live = account.live
+    distinct = len(set(account.sheet.cells(column)[live]))
+    if not roles or distinct > _MOST_LABELS or distinct == live.sum() > 2:
+        return False
+    keys = account.sheet.keys(column)
+    series = _is_series(set(keys[live]) - {""})
+    pooled = (
+        account.columns.group is not None and not series
+    )  # A group may all survive.
+    if pooled and _piles_up(keys[live], values[roles[0]][live], ties_only=True):
+        return True
+    return any(
+        _like_status(keys[account.rows[role]], values[role][account.rows[role]], series)
+        for role in roles
     )
 
 
-def _like_status(keys: Keys, values: Array) -> bool:
+def _like_status(keys: Keys, values: Array, series: bool) -> bool:
     tally = Counter(keys)
     labels = set(tally) - {""}
     if len(tally) < 2:
         return False
     if set(tally) in ({"0", "1"}, {"-1", "1"}, {"0", "1", "2"}, {"-1", "0", "1"}):
         return len(tally) == 2 or not _numbers_units(keys.astype(float))
-    series = _is_series(labels)
-    if _piles_up(keys, values, ties_only=series):
+    if not (series and len(labels) > 2) and _piles_up(keys, values, ties_only=series):
         return True
-    if "" in tally:  # A mark on some units, and nothing on the others.
-        if len(labels) > 1:
-            return False
-        [mark] = labels
-        alone = tally[mark] == 1 and len(mark) > 1
-        if alone or (len(mark) > 1 and series):
-            return alone and bool(values[keys == mark].min() == values.max())
-        return not _rotates(keys)
+    if "" in tally:
+        return len(labels) == 1 and _like_mark(keys, values)
     if labels == {"1", "2"}:
         return len(keys) > 2 and not _rotates(keys) and not _in_blocks(keys)
     recurring = sum(times > 1 for times in tally.values())
     few = len(tally) == 2 or (len(tally) == 3 and recurring > 1)
     return few and recurring > 0 and not series and not _rotates(keys)
+
+
+def _like_mark(keys: Keys, values: Array) -> bool:
+    """Whether one label on some units, and none on the rest, is more than a remark."""
+    own = keys != ""
+    mark, marked = keys[own][0], values[own]
+    if _rotates(keys) or (len(mark) > 1 and _is_series({mark})):
+        return False
+    if len(mark) == 1 or marked.min() > values[~own].max():
+        return True
+    if len(marked) == 2:
+        return bool(marked[0] == marked[1] or len(keys) <= 8)
+    return len(marked) > 2
 
 
 def _piles_up(keys: Keys, values: Array, *, ties_only: bool) -> bool:
@@ -188,7 +198,8 @@ def _numbers_units(numbers: Array) -> bool:
 def _is_code(numbers: Array) -> bool:
     """Whether the numbers are 1 to k, without the excess of ones that counts have."""
     distinct = np.unique(numbers)
-    return distinct[-1] - distinct[0] < len(distinct) and np.mean(numbers == 1) < 0.6
+    few_ones = np.mean(numbers == 1) < min(0.6, 1.6 / len(distinct))
+    return distinct[-1] - distinct[0] < len(distinct) and bool(few_ones)
 
 
 def _has_specimen_numbers(account: Account, other: int) -> bool:
@@ -208,7 +219,7 @@ def _is_series(labels: set[str]) -> bool:
         {label[:-1] for label in labels},
         sorted(label[-1] for label in labels),
     )
-    lettered = ends[0] in "aаα" and ord(ends[-1]) - ord(ends[0]) <= max(len(ends), 3)
+    lettered = ends[0] in "aаα" and ord(ends[-1]) - ord(ends[0]) < len(ends)
     if stems == {""}:
         return lettered
     return len(labels) > 1 and len(stems) == 1 and stems.pop().endswith(" ")

@@ -1,5 +1,6 @@
 """Where a table states its units, and whether they agree."""
 
+import re
 from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 from .account import Account
 from .cells import is_numeral, key, shown
 from .request import Request
+from .sheets import Sheet
 from .units import (
     is_plain,
     quantity,
@@ -35,8 +37,11 @@ def unit_columns(account: Account) -> dict[int, list[str]]:
         labels = sheet.labels(column, account.live)
         if not labels or account.is_ignored(column) or not all(map(quantity, labels)):
             continue
-        if max(map(len, labels)) == 1 and not set(labels) <= {"N", "h", "s"}:
-            continue  # Single letters are more likely to be lots or statuses.
+        if all(re.fullmatch(r"[^Nhs]|(?![KM]N)[A-Z]{2}", label) for label in labels):
+            continue  # Such letters are more likely to be lots, statuses or initials.
+        filled = sheet.cells(column)[account.live] != ""
+        if not filled[0] and filled.mean() < 0.5:
+            continue
         heading = key(sheet.heading(column))
         named = [
             r
@@ -61,10 +66,9 @@ def stated_units(
     for role, column in account.columns.values.items():
         heading = sheet.heading(column)
         found = [(unit_in_brackets(heading), f"column {heading!r}")]
-        for number in [sheet.header_number - 1, *sheet.numbers[subheadings]]:
-            row = sheet.grid.rows[number - 1] if number > 0 else []
-            unit = unit_in_cell(shown(row[column])) if column < len(row) else None
-            if unit and (number > sheet.header_number or quantity(unit)):
+        for number in [*_units_above(account), *sheet.numbers[subheadings]]:
+            unit = _unit_at(sheet, number, column)
+            if unit:
                 found.append((unit, f"row {number}, column {heading!r}"))
         for other in (c for c, roles in columns.items() if role in roles):
             cells, rows = sheet.cells(other), account.rows[role]
@@ -77,6 +81,27 @@ def stated_units(
             yield Stated(role, text, place, heading, bool(known))
         if not known and (suffix := split_suffix(heading)[1]):
             yield Stated(role, suffix, f"column {heading!r}", heading, is_plain(suffix))
+
+
+def _units_above(account: Account) -> list[int]:
+    """The row above the header, if it has a unit symbol over every sample."""
+    number = account.sheet.header_number - 1
+    units = [
+        _unit_at(account.sheet, number, c) for c in account.columns.values.values()
+    ]
+    if number < 1 or any(map(is_numeral, account.sheet.grid.rows[number - 1])):
+        return []
+    kinds = {unit and quantity(unit) for unit in units}
+    return (
+        [number]
+        if all(kinds) and (len(kinds) == 1 or all(is_plain(u or "") for u in units))
+        else []
+    )
+
+
+def _unit_at(sheet: Sheet, number: int, column: int) -> str | None:
+    row = sheet.grid.rows[number - 1] if number > 0 else []
+    return unit_in_cell(shown(row[column])) if column < len(row) else None
 
 
 def compare_units(

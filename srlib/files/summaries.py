@@ -75,12 +75,15 @@ class _Body:
             steps = np.round(np.append(self.values[-99:], value) / step)
             if np.abs(steps).max() < 2**53:  # Data in whole thousands, say.
                 step *= max(np.gcd.reduce(steps.astype(np.int64)), 1)
-            scale = max(self.statistics["standard deviation"][0], step)
-            distances = np.abs(self.values - value) / scale
-            z = (value - self.statistics["median"][0]) / scale
-            density = max(2 * np.mean(distances < 0.25), 0.4 / (1 + z * z / 3) ** 2)
+            median, density = self.statistics["median"][0], 0.0
+            robust = 1.5 * np.median(np.abs(self.values - median))  # Despite outliers.
+            for spread in self.statistics["standard deviation"][0], robust:
+                scale = max(spread, step)
+                near = np.mean(np.abs(self.values - value) < scale / 4)
+                student = 0.4 / (1 + ((value - median) / scale) ** 2 / 3) ** 2
+                density = max(density, 2 * near / scale, student / scale)
         repeats = np.mean(self.values == value)
-        return float(max(density * step / scale, repeats, 0.05 * (repeats > 0)))
+        return float(max(density * step, repeats, 0.05 * (repeats > 0)))
 
 
 def doubt_summaries(account: Account, values: dict[str, Array], marked: Flags) -> None:

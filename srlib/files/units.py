@@ -16,7 +16,7 @@ _QUANTITIES = {
     "life": rf"{_PREFIX}(?:s|cycles?|revs?)|sec(?:ond)?s?|min(?:utes?)?"
     r"|h(?:(?:ou)?rs?)?|d(?:ays?)?|weeks?|months?|y(?:ea)?rs?",
     "temperature": r"(?:°|deg ?)?[cf]|k",
-    "electric": rf"{_PREFIX}[vaw](?:/(?:{_LENGTH}))?",
+    "electric": rf"[kmuμ]?[vaw](?:/(?:{_LENGTH}))?",
     "speed": r"k?m/[sh]|mph|rpm|[km]?hz",
     "ratio": r"%|ppm|[uμ]ε|[uμ]m/m",
 }
