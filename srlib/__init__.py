@@ -1,5 +1,8 @@
 """Stress-strength reliability, R = P(strength > stress), on NumPy and SciPy alone."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from .binomial import paired_binomial
 from .distributions import reliability_of
 from .estimate import Estimate, Interval
@@ -58,3 +61,13 @@ __all__ = [
     "sample_marshall_olkin",
     "simulate",
 ]
+
+if TYPE_CHECKING:  # With __getattr__ in sight, a checker would accept any name.
+    from . import report as report
+else:
+
+    def __getattr__(name: str) -> object:
+        """Load ``srlib.report`` when it is first used."""
+        if name == "report":
+            return import_module(".report", __name__)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
