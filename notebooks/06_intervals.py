@@ -208,36 +208,53 @@ show(
 # \mu = \hat R\,\mu_K, \qquad v = \hat V(\mu_K^2 + v_K) + \hat R^2v_K. \tag{N3}
 # $$
 #
-# **Step 4: take a quantile.** A Beta($\mu\phi$, $(1-\mu)\phi$) distribution has mean
-# $\mu$ and variance $\mu(1-\mu)/(\phi+1)$. So it matches the product if
+# **Step 4: find the top of the scale.** A mean and a variance do not fix a shape. Suppose
+# that every sound part beats just half of the loads. Duds can then pull the estimate far
+# down, but nothing can lift it above one half. Its long tail is on the low side, where a
+# lower limit must respect it. A beta distribution from 0 to 1 would miss this, since near
+# one half it is symmetric. It should run only from 0 to one half.
+#
+# To find that top from the data, ask which all-or-nothing experiment would look like ours.
+# Let each of $k$ trials score $h$ or 0. If the mean score is $\hat R$, the share that score
+# is $p = \hat R/h$, and the mean has variance $h^2p(1-p)/k = \hat R(h - \hat R)/k$. Set this
+# equal to $\hat V$, and remember that no score can exceed 1:
 #
 # $$
-# \phi = \frac{\mu(1-\mu)}{v} - 1. \tag{N4}
+# h = \min\left(1,\ \hat R + \frac{k\hat V}{\hat R}\right). \tag{N4}
+# $$
+#
+# **Step 5: take a quantile.** Stretch a Beta($p\phi$, $(1-p)\phi$) distribution over the
+# range from 0 to $h$. It has mean $hp$ and variance $h^2p(1-p)/(\phi+1)$. So it matches the
+# product if we now take
+#
+# $$
+# p = \frac\mu h, \qquad \phi = \frac{\mu(h-\mu)}{v} - 1. \tag{N5}
 # $$
 #
 # Its 5% quantile is our lower bound, and its 2.5% quantile is the lower limit of a
 # two-sided interval. For the upper limit, exchange wins and losses: find the lower
 # limit of $1 - R$, and subtract it from 1.
 #
-# For separated samples $\hat V = 0$ and $\hat R = 1$, so the product is exactly Beta($k$,
+# For separated samples $\hat V = 0$ and $\hat R = h = 1$, so the product is exactly Beta($k$,
 # 1), and the bound is (N2). In large samples the dud shifts the limit by about $1/k$,
 # which is small beside a sampling error of about $1/\sqrt k$.
 #
-# `srlib` adds two safeguards. It caps $\hat V$ at $\hat R(1 - \hat R)/2$, which keeps
+# `srlib` adds two safeguards. It caps $\hat V$ at $\hat R(h - \hat R)/2$, which keeps
 # $\phi$ positive in tiny samples. And it never lets a limit cross the estimate. Neither
-# acts in our small example, so the four steps should give its interval exactly. The
+# acts in our small example, so the five steps should give its interval exactly. The
 # argument `weight` is the size of the unseen unit, with which we shall experiment.
 
 
 # %%
 def beta_limit(estimate, variance, k, tail, weight=1):
-    """Equations (N3) and (N4), with K a Beta(k, weight) variable."""
+    """Equations (N3) to (N5), with K a Beta(k, weight) variable."""
     mean_k = k / (k + weight)
     variance_k = mean_k * (1 - mean_k) / (k + weight + 1)
     mean = estimate * mean_k
     spread = variance * (mean_k**2 + variance_k) + estimate**2 * variance_k
-    phi = mean * (1 - mean) / spread - 1
-    return stats.beta.ppf(tail, mean * phi, (1 - mean) * phi)
+    top = np.minimum(1, estimate + k * variance / estimate)
+    p, phi = mean / top, mean * (top - mean) / spread - 1
+    return top * stats.beta.ppf(tail, p * phi, (1 - p) * phi)
 
 
 low = beta_limit(11 / 12, 1 / 72, k=3, tail=0.025)
@@ -339,45 +356,45 @@ show(
 # has the same binomial distribution, so
 #
 # $$
-# E\,\psi(k\hat R) \le E\,\psi(M). \tag{N4a}
+# E\,\psi(k\hat R) \le E\,\psi(M). \tag{N6}
 # $$
 #
 # The counts of different matchings depend on each other, but we never needed them to be
 # independent. If a tie counts as a half, settle each tie by the toss of a coin. The half
-# is the average over the toss, so Jensen's inequality gives (N4a) once more.
+# is the average over the toss, so Jensen's inequality gives (N6) once more.
 #
 # **Step 3: turn that into a tail probability.** We want the chance that $k\hat R$ reaches
 # some value $a$. Choose any $c < a$, and take the hinge $\psi(u) = \max(u - c, 0)$. It
 # is convex and never negative, and it is at least $a - c$ whenever $u \ge a$. So
 # $E\,\psi(k\hat R) \ge (a - c)\,P(k\hat R \ge a)$, which is Markov's inequality. With
-# (N4a), and the best choice of $c$,
+# (N6), and the best choice of $c$,
 #
 # $$
-# P(k\hat R \ge a) \le \min_{c < a}\frac{E\max(M - c, 0)}{a - c}. \tag{N4b}
+# P(k\hat R \ge a) \le \min_{c < a}\frac{E\max(M - c, 0)}{a - c}. \tag{N7}
 # $$
 #
 # Between two whole numbers, the ratio is one linear function of $c$ over another, so
 # it only rises or only falls. We therefore need to try only whole numbers $c$.
 #
-# **Step 4: turn that into a bound.** The right side of (N4b) rises with $R$. Put the
+# **Step 4: turn that into a bound.** The right side of (N7) rises with $R$. Put the
 # observed $k\hat R$ for $a$, and let the lower bound be the $R$ at which the right side
 # equals 0.05.
 #
 # Why does this cover? The bound lies above the true $R$ only if the right side, at the
 # true $R$ and the observed $a$, is below 0.05. The right side falls continuously as $a$
 # rises. So this needs $k\hat R \ge a_0$, where $a_0$ is the value of $a$ at which the
-# right side is exactly 0.05. By (N4b) itself, that has probability 0.05 at most. For an
+# right side is exactly 0.05. By (N7) itself, that has probability 0.05 at most. For an
 # upper bound, exchange wins and losses.
 #
 # Try separated samples, where $a = k$. With $c = k - 1$, the hinge is 1 if $M = k$ and
 # otherwise 0, so the ratio is $R^k$. The bound is $0.05^{1/k}$, which by (N2) is the
 # best possible. In `srlib` this is `method="guaranteed"`. We compare it with a direct
-# reading of (N4b), for 300 units in each sample and three duds.
+# reading of (N7), for 300 units in each sample and three duds.
 
 
 # %%
 def tail_bound(r, a, k):
-    """The right side of (N4b)."""
+    """The right side of (N7)."""
     counts, c = np.arange(k + 1), np.arange(np.ceil(a))
     hinge = np.maximum(counts - c[:, None], 0)
     return np.min(hinge @ stats.binom.pmf(counts, k, r) / (a - c))
@@ -458,7 +475,7 @@ slider(
 # treated alike:
 #
 # $$
-# V(R) = \frac{R(1-R)}{mn}\left[1 + \left(\frac N2 - 1\right)\left(\frac{R}{1+R} + \frac{1-R}{2-R}\right)\right]. \tag{N5}
+# V(R) = \frac{R(1-R)}{mn}\left[1 + \left(\frac N2 - 1\right)\left(\frac{R}{1+R} + \frac{1-R}{2-R}\right)\right]. \tag{N8}
 # $$
 #
 # The folded code finds the score limits by bisection, and computes the Brunner–Munzel
@@ -467,7 +484,7 @@ slider(
 
 # %% tags=["hide-input"]
 def score_interval(estimate, m, n, z):
-    """The ends of the range of R that (N5) puts within z standard errors."""
+    """The ends of the range of R that (N8) puts within z standard errors."""
 
     def too_far(r):
         shape = (1 - r) / (2 - r) + r / (1 + r)
@@ -669,7 +686,7 @@ The last column is the largest ratio of mean widths among designs with $R \\le 0
 """)
 family, r, m, n = min(complete, key=lambda design: complete[design]["score"].mean[1])
 say(f"""
-The score interval is the serious rival. It does not collapse, but it fails when (N5) understates the variance.
+The score interval is the serious rival. It does not collapse, but it fails when (N8) understates the variance.
 Its lower bound does worst here in the "{family}" family, with $R = {r}$, $m = {m}$ and $n = {n}$.
 """)
 
@@ -687,7 +704,7 @@ Its lower bound does worst here in the "{family}" family, with $R = {r}$, $m = {
 # $\hat G$ jumps by $\hat g_j$ at the uncensored stress $y_j$, then
 #
 # $$
-# \hat R = \int\hat S\,d\hat G = \sum_j\hat g_j\,\hat S(y_j). \tag{N6}
+# \hat R = \int\hat S\,d\hat G = \sum_j\hat g_j\,\hat S(y_j). \tag{N9}
 # $$
 #
 # If no stress is censored, each $\hat g_j$ is $1/n$, and this is their estimator. For
@@ -706,7 +723,7 @@ Its lower bound does worst here in the "{family}" family, with $R = {r}$, $m = {
 # *Step 2: its effect on the estimate.* A relative error in that factor scales the whole
 # curve beyond $t$. So it scales the part of $\hat R$ that is won against stresses above
 # $t$, which we call $\hat A_1(t)$. The stresses enter in the same way, since
-# $1 - \hat R = \int(1 - \hat G)\,d\hat F$ is (N6) with the roles exchanged. An error in
+# $1 - \hat R = \int(1 - \hat G)\,d\hat F$ is (N9) with the roles exchanged. An error in
 # one of their factors scales the part of $1 - \hat R$ that is lost by strengths above
 # $t$. The two parts are
 #
@@ -718,14 +735,14 @@ Its lower bound does worst here in the "{family}" family, with $R = {r}$, $m = {
 # are independent, so the variances add:
 #
 # $$
-# \hat V = \frac{m}{m-1}\sum_{\text{strengths}}\frac{\hat A_1(t)^2\,d_t}{r_t(r_t - d_t)} + \frac{n}{n-1}\sum_{\text{stresses}}\frac{\hat A_2(t)^2\,d_t}{r_t(r_t - d_t)}. \tag{N7}
+# \hat V = \frac{m}{m-1}\sum_{\text{strengths}}\frac{\hat A_1(t)^2\,d_t}{r_t(r_t - d_t)} + \frac{n}{n-1}\sum_{\text{stresses}}\frac{\hat A_2(t)^2\,d_t}{r_t(r_t - d_t)}. \tag{N10}
 # $$
 #
 # Each sum runs over the uncensored values of one sample, with that sample's $d_t$ and
 # $r_t$. A term with $d_t = r_t$ counts as zero, because no curve is left beyond it. We
 # put in the two leading factors to make this exactly (N1) when nothing is censored.
 #
-# Is (N7) the real variance? We compare it with the spread of many simulated estimates,
+# Is (N10) the real variance? We compare it with the spread of many simulated estimates,
 # with a third of each sample censored.
 
 # %%
@@ -744,7 +761,7 @@ spread, claimed = study.standard_deviation[0], np.sqrt(study.mean[1])
 assert abs(claimed / spread - 1) < 4.5 / np.sqrt(2 * 4000)  # Monte Carlo errors.
 
 # %% tags=["hide-input"]
-say(f"The estimates have standard deviation {spread:.4f}; (N7) gives {claimed:.4f}.")
+say(f"The estimates have standard deviation {spread:.4f}; (N10) gives {claimed:.4f}.")
 
 # %% [markdown]
 # ### Undecided pairs
@@ -787,7 +804,7 @@ assert np.allclose(two_by_two.bounds, [2 / 4, 3 / 4])
 # The beta interval needs two changes for censored data.
 #
 # 1. It builds its lower limit from the least value of $\hat R$, and its upper limit
-#    from the greatest, each with its own variance (N7). So it does not depend on any
+#    from the greatest, each with its own variance (N10). So it does not depend on any
 #    guess about the leftovers.
 # 2. It counts fewer units. Where censoring has thinned a sample, each unit that is left
 #    carries more probability, and so would an unseen one.
@@ -797,7 +814,7 @@ assert np.allclose(two_by_two.bounds, [2 / 4, 3 / 4])
 # the smaller of these, then $\hat R^- = \hat R\,k/(k+1)$. Solve for $k$:
 #
 # $$
-# k = \frac{\hat R^-}{\hat R - \hat R^-}. \tag{N7a}
+# k = \frac{\hat R^-}{\hat R - \hat R^-}. \tag{N11}
 # $$
 #
 # We keep this as the definition of the *effective size*, and put the extra unit into the
@@ -810,7 +827,7 @@ assert np.allclose(two_by_two.bounds, [2 / 4, 3 / 4])
 #   stress. It changes the earlier factors in the same way. Then it fails, beside the $r$
 #   real units that are left, which adds one more factor of $r/(r+1)$.
 #
-# Each changed curve, put into (N6), gives a lower estimate, and $\hat R^-$ is the smaller
+# Each changed curve, put into (N9), gives a lower estimate, and $\hat R^-$ is the smaller
 # of the two. For the upper limit, exchange the roles of the samples.
 #
 # `nelson_aalen` uses this same interval, stretched if need be to contain its own
@@ -1066,7 +1083,7 @@ table(
 # that can happen is separated samples. Solving (N2) for $k$, you need
 #
 # $$
-# k \ge \frac{\ln 0.05}{\ln R_0} \approx \frac{3}{1 - R_0} \tag{N8}
+# k \ge \frac{\ln 0.05}{\ln R_0} \approx \frac{3}{1 - R_0} \tag{N12}
 # $$
 #
 # strengths, and as many stresses. We check that this many separated values reach the
@@ -1144,7 +1161,7 @@ show(
 #
 # ### Exercise 1: the rule of three
 #
-# Derive the approximation in (N8). What replaces the 3 at 99% confidence?
+# Derive the approximation in (N12). What replaces the 3 at 99% confidence?
 
 # %% tags=["answer"]
 constant = None  # Your answer

@@ -402,7 +402,7 @@ For the shackles and $R_0 = {goal.reliability}$, the fitted bound,
 model-free bound, {chance(found.model_free.risk_bound, UP)}, is not. We have seen a reason to
 doubt the Weibull tail, so we ask what it would take to manage without it. Had no
 shackle been weaker than any load, {goal.clear_run} of each would have been enough, by
-(N8). As it is, there are two ways. We could test more: if the results went on as they
+(N12). As it is, there are two ways. We could test more: if the results went on as they
 are, {goal.size} of each would do. Or we could lower the loads to
 {goal.load_percent}% of what they are.
 """)

@@ -1186,7 +1186,7 @@ Without a model, no strength is enough: the samples are already separated, and m
 # $$
 #
 # For the exact answer, we raise $m$ until (M9) gives $\hat\beta_R \ge K$ a chance of 90%.
-# Without a model, (N8) gives the number of tests, none of which may fail. We let the true
+# Without a model, (N12) gives the number of tests, none of which may fail. We let the true
 # risk be a thirtieth of the target, since that test too is then passed about nine times in
 # ten.
 

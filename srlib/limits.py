@@ -14,19 +14,23 @@ def beta_limit(
 
     That unit brings the share down to ``reduced``, which is k / (k + 1) of it, for an
     effective sample size k. The share, with its sampling variance, is multiplied by a
-    Beta(k, 1) weight, and a beta distribution with the product's mean and variance
-    gives the limit. ``rest`` is one minus the share.
+    Beta(k, 1) weight. A beta distribution with the product's mean and variance gives
+    the limit. It runs from 0 to ``top``: k trials that each score ``top`` or nothing
+    would have this share and variance. ``rest`` is one minus the share.
     """
     inside = share > 0
     size = np.where(inside, reduced, 1) / np.where(inside, share - reduced, 1)
     share, rest = np.where(inside, share, 1), np.where(inside, rest, 0)
-    variance = np.minimum(variance, share * rest / 2)  # Tiny samples only.
+    room = np.minimum(rest, size * variance / share)
+    top = share + room
+    share, rest = share / top, room / top
+    variance = np.minimum(variance / top**2, share * rest / 2)  # Tiny samples only.
     kept = size / (size + 1)
     kept_variance = kept / ((size + 1) * (size + 2))
     mean, complement = share * kept, (size * rest + 1) / (size + 1)
     spread = variance * (kept**2 + kept_variance) + share**2 * kept_variance
     total = mean * complement / spread - 1
-    limit = special.betaincinv(total * mean, total * complement, tail)
+    limit = top * special.betaincinv(total * mean, total * complement, tail)
     return np.where(inside, limit, 0)
 
 

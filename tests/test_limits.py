@@ -66,6 +66,21 @@ def test_default_bound_with_strays_in_the_small_sample(family, k, rng):
         assert min(np.mean(low <= r), np.mean(high >= r)) >= 0.94
 
 
+@pytest.mark.parametrize("m", [10, 14, 60])
+@pytest.mark.parametrize("top", [0.5, 0.6, 0.8, 1])
+def test_default_bound_when_every_sound_part_wins_the_same_share(m, top):
+    """Exact coverage. The loads are two large tied groups."""
+    sound = np.arange(m + 1)
+    stress = 1.0 * (np.arange(100 * m) < round(200 * m * (1 - top)))
+    result = srlib.mann_whitney(
+        strength=np.where(sound[:-1] < sound[:, None], 1, -1), stress=stress
+    )
+    assert result.reliability == pytest.approx(top * sound / m, abs=1e-3)
+    low = result.confidence_interval(alternative="greater").low
+    for share in np.linspace(0.05, 0.999, 300):
+        assert stats.binom.pmf(sound, m, share) @ (low <= top * share) >= 0.945
+
+
 @pytest.mark.filterwarnings("ignore::srlib.UndecidedPairsWarning")
 def test_default_bound_when_one_unit_carries_a_whole_tail(rng):
     """A gauge saturates on 97% of the loads above 0.8, which are a fifth of all."""
