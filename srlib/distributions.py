@@ -150,6 +150,25 @@ class Distribution:
                 tail = float(finer) if abs(finer - tail) < 1e-15 else tail
         return (tail, 1 - tail) if upper else (1 - tail, tail)
 
+    def log_tail(self, x: Array, upper: bool) -> Array:
+        """The log of the probability above, or else below, rows of rising values."""
+        law = self._law
+        above = law.logsf if hasattr(law, "logsf") else law.logccdf
+        with np.errstate(all="ignore"):
+            logs = above(x) if upper else law.logcdf(x)
+            if np.isnan(logs).any():
+                raise ValueError(
+                    f"{self._name} has a distribution function that is NaN"
+                )
+            if not (law.pdf(x[np.isinf(logs)]) > 0).any():
+                return logs
+            # SciPy has rounded the tail to 0, so add up its cells, from the far end.
+            side = -1 if upper else 1
+            near = x[:, ::side]
+            far = np.insert(near[:, :-1], 0, -side * np.inf, axis=1)
+            cells = self.mass(*np.sort([near.ravel(), far.ravel()], axis=0))
+            return np.log(cells.reshape(x.shape).cumsum(axis=1))[:, ::side]
+
     def mass(self, left: Array, right: Array) -> Array:
         """The probability of each cell, from the nearer tail, to keep its digits."""
         upper = left >= self.median

@@ -49,10 +49,8 @@ def test_fits_agree_with_scipy(family):
     ours = fit_sample(X, family, X_FLAGS)
     shares = [0.01, 0.5, 0.99]
     assert ours.distribution.ppf(shares) == pytest.approx(theirs.ppf(shares), rel=1e-4)
-    assert ours.log_likelihood >= log_likelihood(theirs, X, X_FLAGS) - 1e-12
-    assert ours.log_likelihood == pytest.approx(
-        log_likelihood(ours.distribution, X, X_FLAGS)
-    )
+    top = log_likelihood(ours.distribution, X, X_FLAGS)
+    assert top >= log_likelihood(theirs, X, X_FLAGS) - 1e-12
     assert ours.family.quantile(ours.distribution.cdf(X)) == pytest.approx(
         ours.residuals
     )
@@ -379,7 +377,8 @@ def test_awkward_samples_reach_the_maximum(family):
                 fit.location + shift * fit.scale, fit.scale * stretch
             )
             with np.errstate(over="ignore"):
-                assert log_likelihood(near, x, flags) < fit.log_likelihood
+                top = log_likelihood(fit.distribution, x, flags)
+                assert log_likelihood(near, x, flags) < top
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,6 @@ With t = x or ln x, the residual z = (t - location) / scale follows a standard l
 the normal, or the law of smallest or of largest extreme values.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -24,17 +23,8 @@ _LARGEST_EXPONENT = 200.0  # Products of three such powers of e still fit a floa
 class Law:
     """A standard law, in logarithms so that its far tails keep their digits."""
 
-    name: str
-
-    @property
-    def scipy(self) -> Any:
-        """The same law in SciPy."""
-        return getattr(scipy.stats, self.name)
-
-    @property
-    def mirror(self) -> "Law":
-        """The law of -z."""
-        raise NotImplementedError
+    name: str  # In scipy.stats.
+    mirror: "Law"  # The law of -z.
 
     def density(self, z: Array) -> Terms:
         """ln f(z), with its derivatives."""
@@ -57,10 +47,6 @@ class Law:
 class _Normal(Law):
     name = "norm"
 
-    @property
-    def mirror(self) -> Law:
-        return self
-
     def density(self, z: Array) -> Terms:
         return -(z * z + np.log(2 * np.pi)) / 2, -z, np.full_like(z, -1)
 
@@ -74,10 +60,6 @@ class _Normal(Law):
 
 class _Smallest(Law):
     name = "gumbel_l"
-
-    @property
-    def mirror(self) -> Law:
-        return _Largest()
 
     def density(self, z: Array) -> Terms:
         log_survival = self.above(z)[0]
@@ -93,10 +75,6 @@ class _Smallest(Law):
 
 class _Largest(Law):
     name = "gumbel_r"
-
-    @property
-    def mirror(self) -> Law:
-        return _Smallest()
 
     def density(self, z: Array) -> Terms:
         value, slope, bend = self.mirror.density(-z)
@@ -114,29 +92,29 @@ class _Largest(Law):
         return depth - near - np.log(-np.log1p(-np.exp(-near)))
 
 
+_NORMAL, _SMALLEST, _LARGEST = _Normal(), _Smallest(), _Largest()
+_Normal.mirror, _Smallest.mirror, _Largest.mirror = _NORMAL, _LARGEST, _SMALLEST
+
+
 @dataclass(frozen=True)
 class Family:
-    """A two-parameter family of distributions.
+    """A family that is location-scale in x or, if ``logarithmic``, in ln x.
 
     On its probability plot, ``transform`` of the values against ``quantile`` of
     their probabilities is a straight line.
-
-    Attributes
-    ----------
-    title
-        Its name in a sentence.
-    logarithmic
-        Whether it is location-scale in ln x, and so needs positive values.
-    law
-        The law of the residuals; ``law.scipy`` is the same law in SciPy.
-    distribution
-        Takes a location and a scale, and returns the frozen SciPy distribution of x.
     """
 
     title: str
     logarithmic: bool
     law: Law
-    distribution: Callable[[Any, Any], Any]
+
+    def distribution(self, location: Any, scale: Any) -> Any:
+        """Return the frozen SciPy distribution of x."""
+        if not self.logarithmic:
+            return getattr(scipy.stats, self.law.name)(location, scale)
+        if isinstance(self.law, _Normal):
+            return scipy.stats.lognorm(scale, scale=np.exp(location))
+        return scipy.stats.weibull_min(1 / scale, scale=np.exp(location))
 
     def transform(self, values: ArrayLike) -> Array:
         """Return x or ln x, whichever the family is location-scale in."""
@@ -152,24 +130,12 @@ class Family:
 
     def quantile(self, probability: ArrayLike) -> Array:
         """Return the residual that has this probability below it."""
-        return self.law.scipy.ppf(probability)
+        return getattr(scipy.stats, self.law.name).ppf(probability)
 
 
 FAMILIES = {
-    "normal": Family("normal", False, _Normal(), lambda m, s: scipy.stats.norm(m, s)),
-    "lognormal": Family(
-        "lognormal",
-        True,
-        _Normal(),
-        lambda m, s: scipy.stats.lognorm(s, scale=np.exp(m)),
-    ),
-    "weibull": Family(
-        "Weibull",
-        True,
-        _Smallest(),
-        lambda m, s: scipy.stats.weibull_min(1 / s, scale=np.exp(m)),
-    ),
-    "gumbel": Family(
-        "Gumbel", False, _Largest(), lambda m, s: scipy.stats.gumbel_r(m, s)
-    ),
+    "normal": Family("normal", False, _NORMAL),
+    "lognormal": Family("lognormal", True, _NORMAL),
+    "weibull": Family("Weibull", True, _SMALLEST),
+    "gumbel": Family("Gumbel", False, _LARGEST),
 }

@@ -14,7 +14,7 @@ from ..samples import Array, as_count, as_load, as_sample, refuse
 from .families import FAMILIES
 from .likelihood import FittedSample, blocks, fit_sample, refuse_replicate
 from .overlap import KnownStress, Model, Slopes
-from .profile import limit, modified_root
+from .profile import limit
 
 
 def parametric_mle(
@@ -72,23 +72,22 @@ def parametric_mle(
     """
     x = fit_sample(strength, strength_family, strength_censored, name="strength")
     load, known = as_load(stress), hasattr(stress, "cdf")
+    strengths = _count(x, "strengths")
     if load is None and not known:
         y = fit_sample(stress, stress_family, stress_censored, name="stress")
-        return _result(x, y, f"{_count(x, 'strengths')}, {_count(y, 'stresses')}")
+        return _result(x, y, f"{strengths}, {_count(y, 'stresses')}")
     what = "a known distribution" if known else "a fixed load"
     for name, given in ("family", stress_family), ("censored", stress_censored):
         if given is not None:
             raise ValueError(f"stress is {what}, so leave out stress_{name}")
     if load is None:
-        return _result(
-            x, KnownStress(stress), f"{_count(x, 'strengths')}, a known stress"
-        )
+        return _result(x, KnownStress(stress), f"{strengths}, a known stress")
     if x.family.logarithmic and load <= 0:
         raise ValueError(
             f"stress: the load {load:g} is not positive, and the {x.family.title} "
             "family has no strengths so low"
         )
-    return _result(x, load, f"{_count(x, 'strengths')}, a fixed load of {load:g}")
+    return _result(x, load, f"{strengths}, a fixed load of {load:g}")
 
 
 def normal_from_stats(
@@ -130,8 +129,7 @@ def normal_from_stats(
     m, n = as_count("m", m, 2), as_count("n", n, 2)
     x = _from_stats("strength", strength_mean, strength_sd, m)
     y = _from_stats("stress", stress_mean, stress_sd, n)
-    words = f"{m} normal strengths, {n} normal stresses"
-    return _result(x, y, words, weights=(m / 2, n / 2))
+    return _result(x, y, f"{m} normal strengths, {n} normal stresses")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -144,7 +142,7 @@ class ParametricFit(Estimate):
         The fitted laws, as frozen SciPy distributions. A fixed load or a known
         distribution is returned as it was given.
     reliability_index
-        The standard normal quantile of R.
+        The standard normal quantile of R. Beyond a million, it is given as infinite.
 
     Examples
     --------
@@ -173,7 +171,7 @@ class ParametricFit(Estimate):
         """The standard normal quantile of R, which is -Φ⁻¹(1 − R)."""
         odds = self._log_odds.value.reshape(np.shape(self.reliability))
         size = np.abs(special.ndtri_exp(special.log_expit(-np.abs(odds))))
-        return frozen(np.sign(odds) * size)
+        return frozen(np.copysign(np.where(size > 1e6, np.inf, size), odds))
 
     @cached_property
     def _error(self) -> Array:
@@ -219,9 +217,8 @@ class ParametricFit(Estimate):
             return self.failure_probability - margin, self.failure_probability + margin
         low, high = self._odds_limits(method, tail, sides[::-1])
         # No data show that a risk is 0, however far below a float's range it lies.
-        return special.expit(-high), np.maximum(
-            special.expit(-low), np.finfo(float).tiny
-        )
+        least = np.finfo(float).tiny
+        return special.expit(-high), np.maximum(special.expit(-low), least)
 
     def _odds_limits(
         self, method: str, tail: float, sides: tuple[bool, bool]
@@ -246,19 +243,9 @@ class ParametricFit(Estimate):
         return limits
 
     def _search(self, target: float, modified: bool) -> Array:
-        size = sum(sample.values.shape[1] for sample in self._model.samples)
-        found = np.full(len(self._model), np.nan)
-        for rows in blocks(len(found), size):
-            model = self._model[rows]
-            root = (
-                modified_root(model, target)
-                if modified
-                else np.full(len(model), target)
-            )
-            found[rows] = np.where(
-                np.isnan(root), np.nan, limit(model, np.nan_to_num(root))
-            )
-        return found
+        size = sum(sample.residuals.shape[1] for sample in self._model.samples)
+        models = (self._model[rows] for rows in blocks(len(self._model), size))
+        return np.concatenate([limit(model, target, modified) for model in models])
 
     def _summary(self) -> dict[str, str]:
         rows = super()._summary()
@@ -271,10 +258,7 @@ class ParametricFit(Estimate):
 
 
 def _result(
-    x: FittedSample,
-    y: FittedSample | KnownStress | float,
-    words: str,
-    weights: tuple[float, float] = (1, 1),
+    x: FittedSample, y: FittedSample | KnownStress | float, words: str
 ) -> ParametricFit:
     shapes = np.shape(x.location), np.shape(getattr(y, "location", 0))
     try:
@@ -284,8 +268,7 @@ def _result(
             f"strength has replicates of shape {shapes[0]} and stress of shape "
             f"{shapes[1]}: they must match"
         ) from None
-    stress = y.rows(batch, weights[1]) if isinstance(y, FittedSample) else y
-    model = Model(x.rows(batch, weights[0]), stress)
+    model = Model(x.rows(batch), y.rows(batch) if isinstance(y, FittedSample) else y)
     odds = model.log_odds(model.summit)
     return ParametricFit(
         reliability=special.expit(odds.value).reshape(batch),
@@ -298,10 +281,8 @@ def _result(
 
 
 def _count(fit: FittedSample, plural: str) -> str:
-    words, censored = (
-        f"{fit.residuals.shape[-1]} {fit.family.title} {plural}",
-        fit.censored,
-    )
+    censored = fit.censored
+    words = f"{censored.shape[-1]} {fit.family.title} {plural}"
     if not censored.any():
         return words
     share = censored.sum() if censored.ndim == 1 else f"{censored.mean():.0%}"
@@ -324,10 +305,6 @@ def _from_stats(name: str, mean: Any, sd: Any, size: int) -> FittedSample:
             f"{name}_mean has shape {means.shape} and {name}_sd has shape {sds.shape}: "
             "they must match"
         ) from None
-    return FittedSample(
-        FAMILIES["normal"],
-        frozen(location),
-        frozen(scale * np.sqrt(1 - 1 / size)),
-        np.array([-1.0, 1.0]),
-        np.zeros(2, dtype=bool),
-    )
+    fitted = frozen(location), frozen(scale * np.sqrt(1 - 1 / size))
+    points = np.array([-1.0, 1.0]), np.zeros(2, dtype=bool)
+    return FittedSample(FAMILIES["normal"], *fitted, *points, weight=size / 2)

@@ -6,13 +6,12 @@ is concave in (a, b), so it has one summit, and Newton's method finds it.
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..estimate import Value, frozen
+from ..estimate import frozen
 from ..samples import Array, Flags, as_censored, as_choice, refuse
 from .families import FAMILIES, Family
 
@@ -35,29 +34,46 @@ class Likelihood(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Residuals:
-    """Samples of one family as residuals, with a replicate to a row.
+class FittedSample:
+    """One sample's maximum likelihood fit. For a batch, each number is an array.
 
-    Each value stands for ``weight`` observations.
+    ``location`` and ``scale`` are those of x, or of ln x in a log family. The
+    ``residuals`` are in the order given, and each stands for ``weight`` observations.
     """
 
     family: Family
-    location: Array
-    scale: Array
-    values: Array
+    location: Any
+    scale: Any
+    residuals: Array
     censored: Flags
     weight: float = 1.0
 
-    def __getitem__(self, rows: Any) -> Self:
-        arrays = "location", "scale", "values", "censored"
+    @property
+    def distribution(self) -> Any:
+        """The fitted law, as a frozen SciPy distribution."""
+        return self.family.distribution(self.location, self.scale)
+
+    def rows(self, batch: tuple[int, ...]) -> Self:
+        """Broadcast to a batch's shape, with a replicate to a row for what follows."""
+        size = self.residuals.shape[-1]
+        return replace(
+            self,
+            location=np.broadcast_to(self.location, batch).reshape(-1, 1),
+            scale=np.broadcast_to(self.scale, batch).reshape(-1, 1),
+            residuals=np.broadcast_to(self.residuals, (*batch, size)).reshape(-1, size),
+            censored=np.broadcast_to(self.censored, (*batch, size)).reshape(-1, size),
+        )
+
+    def take(self, rows: Any) -> Self:
+        arrays = "location", "scale", "residuals", "censored"
         return replace(self, **{name: getattr(self, name)[rows] for name in arrays})
 
     def likelihood(self, theta: Array) -> Likelihood:
         """Add ln f for each failure and ln S for each censored value."""
         a, b = theta.T
         sums = np.zeros((7, len(theta)))
-        for start in range(0, self.values.shape[1], _BLOCK):
-            e = self.values[:, start : start + _BLOCK]
+        for start in range(0, self.residuals.shape[1], _BLOCK):
+            e = self.residuals[:, start : start + _BLOCK]
             censored = self.censored[:, start : start + _BLOCK]
             z = b[:, None] * e - a[:, None]
             value, slope, bend = terms = self.family.law.density(z)
@@ -78,55 +94,10 @@ class Residuals:
 
     def last_hazard(self, theta: Array) -> Array:
         """The hazard at the largest value over its fitted hazard; 1 if that failed."""
-        (a, b), law = theta.T, self.family.law
-        top = self.values.max(axis=1)
-        failed = top == self.values.max(axis=1, where=~self.censored, initial=-np.inf)
+        (a, b), law, e = theta.T, self.family.law, self.residuals
+        top = e.max(axis=1)
+        failed = top == e.max(axis=1, where=~self.censored, initial=-np.inf)
         return np.where(failed, 1, b * law.above(b * top - a)[1] / law.above(top)[1])
-
-
-@dataclass(frozen=True, eq=False)
-class FittedSample:
-    """One sample's maximum likelihood fit. For a batch, each number is an array.
-
-    Attributes
-    ----------
-    family
-        The family, which has the scales of the probability plot.
-    location, scale
-        The fitted parameters of x, or of ln x in a log family.
-    residuals, censored
-        (x - location) / scale, or the same of ln x, and the flags, in the order given.
-    """
-
-    family: Family
-    location: Value
-    scale: Value
-    residuals: Array
-    censored: Flags
-
-    @cached_property
-    def distribution(self) -> Any:
-        """The fitted law, as a frozen SciPy distribution."""
-        return self.family.distribution(self.location, self.scale)
-
-    @cached_property
-    def log_likelihood(self) -> Value:
-        """The maximum, for x itself, so that families can be compared."""
-        law, z = self.family.law, self.residuals
-        location, scale = (np.expand_dims(p, -1) for p in (self.location, self.scale))
-        stretch = np.log(scale) + self.family.logarithmic * (location + scale * z)
-        terms = np.where(self.censored, law.above(z)[0], law.density(z)[0] - stretch)
-        return frozen(terms.sum(axis=-1))
-
-    def rows(self, batch: tuple[int, ...], weight: float = 1.0) -> Residuals:
-        """Broadcast to a batch's shape, and put a replicate on each row."""
-        size = self.residuals.shape[-1]
-        location, scale = (
-            np.broadcast_to(each, batch).ravel() for each in (self.location, self.scale)
-        )
-        values = np.broadcast_to(self.residuals, (*batch, size)).reshape(-1, size)
-        censored = np.broadcast_to(self.censored, (*batch, size)).reshape(-1, size)
-        return Residuals(self.family, location, scale, values, censored, weight)
 
 
 def fit_sample(
@@ -138,14 +109,8 @@ def fit_sample(
 ) -> FittedSample:
     """Fit one family to one right-censored sample, or to each sample of a batch.
 
-    Parameters
-    ----------
-    values, censored
-        As for either sample of ``parametric_mle``.
-    family
-        ``"normal"``, ``"lognormal"``, ``"weibull"`` or ``"gumbel"``.
-    name
-        What an error calls the sample.
+    The arguments are as for either sample of ``parametric_mle``, and ``name`` is what
+    an error calls the sample.
 
     Examples
     --------
@@ -153,8 +118,10 @@ def fit_sample(
     >>> fit.location, fit.scale, fit.residuals
     (10.0, 2.0, array([-1.,  1.]))
     """
-    kind = FAMILIES[as_choice(f"{name}_family", family, FAMILIES)]
     x, flags = as_censored(name, values, censored)
+    kind = FAMILIES[as_choice(f"{name}_family", family, FAMILIES)]
+    if x.shape[-1] == 1 < x.size:
+        raise ValueError(f"{name} is a column, of shape {x.shape}: pass {name}.ravel()")
     if kind.logarithmic:
         cause = f"is not positive, which the {kind.title} family does not allow"
         refuse(name, x, x <= 0, cause)
@@ -171,18 +138,15 @@ def fit_sample(
     centre, width = least / 2 + most / 2, t.max(axis=-1) / 2 - t.min(axis=-1) / 2
     e = (t - centre[..., None]) / width[..., None]
     start = FittedSample(kind, centre, width, e, flags).rows(batch)
-    theta = np.concatenate(
-        [_summit(start[rows]) for rows in blocks(e[..., 0].size, size)]
-    )
-    a, b = theta.T.reshape(2, *batch)
+    found = [_summit(start.take(rows)) for rows in blocks(e[..., 0].size, size)]
+    a, b = np.concatenate(found).T.reshape(2, *batch)
     cause = f"has a {kind.title} fit that does not converge: look for a stray value"
     refuse_replicate(name, np.isnan(b), cause)
     e *= b[..., None]
     e -= a[..., None]
     e.flags.writeable = flags.flags.writeable = False
-    return FittedSample(
-        kind, frozen(centre + width * (a / b)), frozen(width / b), e, flags
-    )
+    location, scale = centre + width * (a / b), width / b
+    return FittedSample(kind, frozen(location), frozen(scale), e, flags)
 
 
 def blocks(count: int, size: int) -> list[slice]:
@@ -200,33 +164,26 @@ def refuse_replicate(name: str, bad: Any, cause: str) -> None:
         raise ValueError(f"{name} {cause}")
 
 
-def _summit(sample: Residuals) -> Array:
+def _summit(sample: FittedSample) -> Array:
     """Climb by Newton's method, halving any step that goes down. NaN if it fails."""
-    rows = np.arange(len(sample.values))
-    summit = np.full((len(rows), 2), np.nan)
-    theta, step = np.tile([0.0, 1.0], (len(rows), 1)), np.zeros((len(rows), 2))
-    height = np.full(len(rows), -np.inf)
+    count = len(sample.residuals)
+    theta, step = np.tile([0.0, 1.0], (count, 1)), np.zeros((count, 2))
+    height, done = np.full(count, -np.inf), np.zeros(count, dtype=bool)
     for _ in range(_MOST_STEPS):
         with np.errstate(all="ignore"):  # A step too far gives NaN, and is halved.
             here = sample.likelihood(theta + step)
-            (aa, ab), (_, bb) = here.information.T
-            sa, sb = here.score.T
-            newton = (
-                np.array([bb * sa - ab * sb, aa * sb - ab * sa]) / (aa * bb - ab**2)
-            ).T
-            promise = np.vecdot(newton, here.score)
+            ((aa, ab), (_, bb)), (sa, sb) = here.information.T, here.score.T
+            newton = np.array([bb * sa - ab * sb, aa * sb - ab * sa]) / (
+                aa * bb - ab**2
+            )
+            promise = np.vecdot(newton.T, here.score)
         climbed = (here.value >= height - 1e-12 * np.abs(height)) & (promise >= 0)
-        height = np.where(climbed, here.value, height)
-        theta = np.where(climbed[:, None], theta + step, theta)
-        step = np.where(climbed[:, None], newton, step / 2)
-        done = climbed & (promise < 1e-14)
-        summit[rows[done]] = (theta + step)[done]
+        climbed &= ~done
+        height[climbed] = here.value[climbed]
+        theta[climbed] += step[climbed]
+        step[~done] /= 2
+        step[climbed] = newton.T[climbed]
+        done |= climbed & (promise < 1e-14)
         if done.all():
             break
-        if done.any():
-            state = rows, theta, step, height
-            (rows, theta, step, height), sample = (
-                (x[~done] for x in state),
-                sample[~done],
-            )
-    return summit
+    return np.where(done[:, None], theta + step, np.nan)

@@ -6,7 +6,7 @@ that end at the quantiles of both laws. Neither law can then change abruptly ins
 cell, however much narrower it is than the other.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -15,7 +15,7 @@ from scipy import special
 from ..distributions import Distribution
 from ..samples import Array
 from .families import Law, Terms
-from .likelihood import Likelihood, Residuals, blocks
+from .likelihood import FittedSample, Likelihood, blocks
 
 # A quantile's depth is minus the logarithm of the tail that it cuts off. Each ladder
 # of depths serves probabilities down to exp(25 - its last rung). The last is coarse:
@@ -50,16 +50,6 @@ class KnownStress(Distribution):
             self._knots[len(ladder)] = self.quantiles(np.exp(-depths))
         return self._knots[len(ladder)]
 
-    def log_tail(self, x: Array, upper: bool) -> Array:
-        """ln P(stress > x) if ``upper``, or else ln P(stress < x)."""
-        law = self.distribution
-        above = law.logsf if hasattr(law, "logsf") else law.logccdf
-        with np.errstate(all="ignore"):
-            logs = above(x) if upper else law.logcdf(x)
-        if np.isnan(logs).any():
-            raise ValueError("stress has a distribution function that is NaN")
-        return logs
-
 
 @dataclass(frozen=True, eq=False)
 class Model:
@@ -68,20 +58,20 @@ class Model:
     The parameters ``theta`` are the strength's (a, b), then the stress's if fitted.
     """
 
-    strength: Residuals
-    stress: Residuals | KnownStress | float
+    strength: FittedSample
+    stress: FittedSample | KnownStress | float
 
     def __len__(self) -> int:
-        return len(self.strength.values)
+        return len(self.strength.residuals)
 
     def __getitem__(self, rows: Any) -> Self:
-        if isinstance(self.stress, Residuals):
-            return type(self)(self.strength[rows], self.stress[rows])
-        return replace(self, strength=self.strength[rows])
+        y = self.stress
+        stress = y.take(rows) if isinstance(y, FittedSample) else y
+        return type(self)(self.strength.take(rows), stress)
 
     @property
-    def samples(self) -> list[Residuals]:
-        return [x for x in (self.strength, self.stress) if isinstance(x, Residuals)]
+    def samples(self) -> list[FittedSample]:
+        return [x for x in (self.strength, self.stress) if isinstance(x, FittedSample)]
 
     @property
     def summit(self) -> Array:
@@ -91,26 +81,17 @@ class Model:
     def likelihood(self, theta: Array) -> Likelihood:
         """Join the likelihoods of the independent samples."""
         x = self.strength.likelihood(theta[:, :2])
-        if not isinstance(self.stress, Residuals):
+        if not isinstance(self.stress, FittedSample):
             return x
         y = self.stress.likelihood(theta[:, 2:])
-        return Likelihood(
-            x.value + y.value,
-            np.hstack([x.score, y.score]),
-            _diagonal(x.information, y.information),
-            np.hstack([x.phi, y.phi]),
-            _diagonal(x.phi_slope, y.phi_slope),
-        )
+        return Likelihood(*map(_join, x, y))
 
     def log_odds(self, theta: Array) -> Slopes:
         """Return ln(R / (1 - R))."""
-        reliable = _median(self.strength, theta[:, :2]) > _median(
-            self.stress, theta[:, 2:]
-        )
+        strength = _median(self.strength, theta[:, :2])
+        reliable = strength > _median(self.stress, theta[:, 2:])
         count, size = theta.shape
-        log_p = Slopes(
-            np.empty(count), np.empty_like(theta), np.empty((count, size, size))
-        )
+        log_p = Slopes(*(np.empty((count, *[size] * order)) for order in range(3)))
         for fails in True, False:
             rows = np.flatnonzero(reliable == fails)
             for ladder in _LADDERS:
@@ -122,11 +103,11 @@ class Model:
                 rows = rows[log_p.value[rows] < 25 - ladder[-1]]
         sign, rest = np.where(reliable, -1, 1), -np.expm1(log_p.value)
         slope = (sign / rest)[:, None]
-        spread = (1 / rest - 1)[:, None, None] * _outer(log_p.gradient)
+        square = log_p.gradient[:, :, None] * log_p.gradient[:, None]
         return Slopes(
             sign * (log_p.value - np.log(rest)),
             slope * log_p.gradient,
-            slope[..., None] * (log_p.hessian + spread),
+            slope[..., None] * (log_p.hessian + (1 / rest - 1)[:, None, None] * square),
         )
 
     def _log_chance(self, theta: Array, fails: bool, ladder: Array) -> Slopes:
@@ -142,10 +123,8 @@ class Model:
         if y.family.logarithmic and not x.family.logarithmic:
             # A log family's density is smooth in ln x, but its tail has a corner at 0.
             swap = [2, 3, 0, 1]
-            value, gradient, hessian = Model(y, x)._log_chance(
-                theta[:, swap], not fails, ladder
-            )
-            return Slopes(value, gradient[:, swap], hessian[:, swap][:, :, swap])
+            p = Model(y, x)._log_chance(theta[:, swap], not fails, ladder)
+            return Slopes(p.value, p.gradient[:, swap], p.hessian[:, swap][:, :, swap])
         z = _knots(y.family.law, not fails, ladder)
         knots = _value(y, (z + theta[:, 2:3]) / theta[:, 3:])
         e, log_weight = _grid(x, theta[:, :2], knots, fails, ladder)
@@ -162,12 +141,12 @@ class _Factor(NamedTuple):
     power: int
 
 
-def _density(sample: Residuals, theta: Array, e: Array) -> _Factor:
+def _density(sample: FittedSample, theta: Array, e: Array) -> _Factor:
     z = theta[:, 1:] * e - theta[:, :1]
     return _Factor(sample.family.law.density(z), e, theta[:, 1], 1)
 
 
-def _tail(sample: Residuals, theta: Array, e: Array, lower: bool) -> _Factor:
+def _tail(sample: FittedSample, theta: Array, e: Array, lower: bool) -> _Factor:
     z, law = theta[:, 1:] * e - theta[:, :1], sample.family.law
     return _Factor(law.below(z) if lower else law.above(z), e, theta[:, 1], 0)
 
@@ -188,11 +167,8 @@ def _sum(log_weight: Array, factors: list[_Factor]) -> Slopes:
     scores -= gradient[..., None]
     value, hessian = top + np.log(total), (scores * share[:, None]) @ scores.mT
     for i, ((_, _, bend), e, b, power) in enumerate(factors):
-        c0 = bend * share
-        c1 = c0 * e
-        own = np.array(
-            [[c0.sum(1), -c1.sum(1)], [-c1.sum(1), np.vecdot(c1, e) - power / b**2]]
-        )
+        c0, c1, c2 = (np.vecdot(share, bend * part) for part in (1, e, e * e))
+        own = np.array([[c0, -c1], [-c1, c2 - power / b**2]])
         hessian[:, 2 * i : 2 * i + 2, 2 * i : 2 * i + 2] += own.T
         gradient[:, 2 * i + 1] += power / b
         value += power * np.log(b)
@@ -200,7 +176,7 @@ def _sum(log_weight: Array, factors: list[_Factor]) -> Slopes:
 
 
 def _grid(
-    sample: Residuals, theta: Array, other: Array, lower: bool, ladder: Array
+    sample: FittedSample, theta: Array, other: Array, lower: bool, ladder: Array
 ) -> tuple[Array, Array]:
     """Nodes, as residuals, and log weights, between its quantiles and ``other``."""
     own = (_knots(sample.family.law, lower, ladder) + theta[:, :1]) / theta[:, 1:]
@@ -219,30 +195,25 @@ def _knots(law: Law, lower: bool, ladder: Array) -> Array:
     return np.r_[-law.mirror.exceeded(down[::-1]), law.exceeded(np.r_[np.log(2), up])]
 
 
-def _median(of: Residuals | KnownStress | float, theta: Array) -> Array | float:
-    if isinstance(of, Residuals):
+def _median(of: FittedSample | KnownStress | float, theta: Array) -> Array | float:
+    if isinstance(of, FittedSample):
         z = of.family.law.exceeded(np.log([2.0]))
         return _value(of, (z + theta[:, :1]) / theta[:, 1:])[:, 0]
     return of if isinstance(of, float) else of.median
 
 
-def _value(sample: Residuals, e: Array) -> Array:
-    return sample.family.restore(sample.location[:, None] + sample.scale[:, None] * e)
+def _value(sample: FittedSample, e: Array) -> Array:
+    return sample.family.restore(sample.location + sample.scale * e)
 
 
-def _residual(sample: Residuals, x: Array) -> Array:
+def _residual(sample: FittedSample, x: Array) -> Array:
     with np.errstate(over="ignore"):
-        e = (sample.family.transform(x) - sample.location[:, None]) / sample.scale[
-            :, None
-        ]
+        e = (sample.family.transform(x) - sample.location) / sample.scale
     return np.clip(e, -1e30, 1e30)
 
 
-def _outer(vectors: Array) -> Array:
-    return vectors[:, :, None] * vectors[:, None]
-
-
-def _diagonal(first: Array, second: Array) -> Array:
-    joined = np.zeros((len(first), 4, 4))
-    joined[:, :2, :2], joined[:, 2:, 2:] = first, second
-    return joined
+def _join(first: Array, second: Array) -> Array:
+    """Add two samples' values, or set their vectors or matrices in blocks."""
+    if first.ndim < 3:
+        return first + second if first.ndim == 1 else np.hstack([first, second])
+    return np.block([[first, np.zeros_like(first)], [np.zeros_like(first), second]])

@@ -14,24 +14,26 @@ from .overlap import OUT_OF_RANGE, Model
 _MOST_STEPS = 100
 _SPACING = 0.5  # r* is computed at roots this far apart, which straddle 0.
 _FURTHEST = 40.0
-# Two choices made by simulation, which the chapter on fitted models explains.
+# Two choices made by simulation; `_modified` says what each is for.
 _FLATTEST = 0.25
 _NEXT_FAILURE = 1 / 3
 
 
-def limit(model: Model, root: Array) -> Array:
-    """Return the limit at each replicate's root, or NaN if it cannot be found.
+def limit(model: Model, target: float, modified: bool) -> Array:
+    """Return the limit at which r, or r* if ``modified``, is ``target``; or else NaN.
 
     R can be lowered by widening either law, so the region's edge may have a local
     extreme for each. The search starts once in the direction of each.
     """
+    root = _modified_root(model, target) if modified else np.full(len(model), target)
+    missing, root = np.isnan(root), np.nan_to_num(root)
     starts = np.repeat(np.eye(len(model.samples)), 2, axis=1)
     found = [_extreme(model, root, model.summit, 1e-5, free)[1] for free in starts]
     side = np.where(root < 0, -1, 1)
-    return side * np.max(side * np.array(found), axis=0)
+    return np.where(missing, np.nan, side * np.max(side * np.array(found), axis=0))
 
 
-def modified_root(model: Model, target: float) -> Array:
+def _modified_root(model: Model, target: float) -> Array:
     """Return the root r at which r* = r + ln(q / r) / r first reaches ``target``.
 
     The formula is 0 / 0 at r = 0. So r* is computed at r = ±0.25, ±0.75 and so on,
@@ -48,14 +50,10 @@ def modified_root(model: Model, target: float) -> Array:
     side = np.where(up, 1, -1)
     # The last two points of each replicate's walk.
     root, star, before = side * half, np.where(up, high, low), np.where(up, low, high)
-    theta, behind = (
-        np.where(up[:, None], right, left),
-        np.where(up[:, None], left, right),
-    )
+    theta, behind = np.where(up[:, None], [right, left], [left, right])
     while True:
-        rows = np.flatnonzero(
-            (side * star < side * target) & (np.abs(root) < _FURTHEST)
-        )
+        short = side * star < side * target
+        rows = np.flatnonzero(short & (np.abs(root) < _FURTHEST))
         if not rows.size:
             break
         step = _SPACING * side[rows]
@@ -67,7 +65,7 @@ def modified_root(model: Model, target: float) -> Array:
         # Where q is not defined, r* - r keeps its last value.
         star[rows] = np.where(np.isnan(found), star[rows] + step, found)
     root -= side * _SPACING * (star - target) / (star - before)
-    return np.where(side * star < side * target, np.nan, root)
+    return np.where(short, np.nan, root)
 
 
 def _modified(model: Model, root: Array, start: Array) -> tuple[Array, Array]:
@@ -83,10 +81,8 @@ def _modified(model: Model, root: Array, start: Array) -> tuple[Array, Array]:
         q *= np.sqrt(np.linalg.det(top.information) / nuisance)
         # The formula suits a test that stops at a failure. One that runs on past its
         # last failure is part of the way to the next.
-        for sample, own in zip(
-            model.samples, np.hsplit(theta, len(model.samples)), strict=True
-        ):
-            q /= sample.last_hazard(own) ** _NEXT_FAILURE
+        for i, sample in enumerate(model.samples):
+            q /= sample.last_hazard(theta[:, 2 * i : 2 * i + 2]) ** _NEXT_FAILURE
         star = root + np.log(q / root) / root
     return theta, np.where(np.isfinite(star + value), star, np.nan)
 
@@ -129,18 +125,15 @@ def _extreme(
         # Then cross the contours, as far as the edge.
         slope, height = np.vecdot(score, outward), here.value - edge[rows]
         height += np.vecdot(score - step / 2, step)
-        step += (slope + np.sqrt(np.maximum(slope**2 + 2 * height, 0)))[
-            :, None
-        ] * outward
+        distance = slope + np.sqrt(np.maximum(slope**2 + 2 * height, 0))
+        step += distance[:, None] * outward
 
         small = np.where(lost, 0.05, tolerance + 1e-14 * np.abs(here.value))
         done = np.linalg.norm(step, axis=1) < small
         done |= lost & (attempt > 30)
         value[rows[done]] = (odds.value + np.vecdot(rise, step))[done]
-        gradient[rows], flatness[rows] = (
-            odds.gradient / length[:, None],
-            curvature.prod(1),
-        )
+        gradient[rows] = odds.gradient / length[:, None]
+        flatness[rows] = curvature.prod(axis=1)
         # A step no longer than 1 cannot make a scale negative. One that turns back
         # goes half as far as the last at most, so that the search cannot cycle.
         last = np.linalg.norm(taken[rows], axis=1)
