@@ -1,12 +1,13 @@
 """How often the report's test of fit rejects the family that made the data.
 
-Run it with ``python benchmarks/false_alarms.py``. It prints the table in
-docs/report.md, and takes several minutes.
+Run it with ``python benchmarks/false_alarms.py``. It prints the figures in
+docs/report.md, with what a rejection costs the fitted bound, in about five minutes.
 """
 
 import numpy as np
 from scipy import stats
 
+from srlib.report import analyse
 from srlib.report.goodness import REJECT_BELOW, family_p_value
 from srlib.samples import Array, Flags
 
@@ -46,10 +47,30 @@ def p_values(design: str, size: int, each: int, rng: np.random.Generator) -> Arr
     return np.array([p for p in found if p is not None])
 
 
+def quoted_bound(size: int, risk: float, replicates: int, seed: int) -> str:
+    """Weibull strengths and a fixed load: the family whose loss matters most."""
+    law, rng = LAWS["weibull"], np.random.default_rng(seed)
+    bounds, normal_passes = [], 0
+    for strength in law.rvs((replicates, size), random_state=rng):
+        found = analyse({"strength": strength, "stress": float(law.ppf(risk))})
+        normal_passes += any(
+            each.passed for each in found.fits["strength"] if each.family == "normal"
+        )
+        if found.least_favourable:
+            bounds.append(found.least_favourable.risk_bound)
+    return (
+        f"{size} Weibull strengths, risk {risk:g}: the fitted bound holds in "
+        f"{np.mean(np.array(bounds) >= risk):.1%} of the {len(bounds)} reports that "
+        f"give one; the normal family passes in {normal_passes / replicates:.0%}"
+    )
+
+
 if __name__ == "__main__":
     generator = np.random.default_rng(1)
     for name in DESIGNS:
-        for count in 10, 40, 2000:
-            p = p_values(name, count, 500, generator)
+        for count, samples in (10, 500), (40, 500), (2000, 125):
+            p = p_values(name, count, samples, generator)
             rate = np.mean(p < REJECT_BELOW)
             print(f"{name:14}{count:5} values: {rate:.1%} of {len(p)}", flush=True)
+    for count in 10, 40:
+        print(quoted_bound(count, 1e-4, 800, seed=count), flush=True)
