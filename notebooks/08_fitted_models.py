@@ -231,8 +231,9 @@ show(
 #
 # This is the *Weibull* law, with shape $k$ and scale $x_J$, whatever the rest of $F_1$ looks
 # like. It makes a prediction that can be tested: a longer rod is weaker, by the factor
-# $J^{-1/k}$. And its lower tail falls only as a power of $x$, far more slowly than the
-# normal's.
+# $J^{-1/k}$. And its lower tail falls only as a power of $x$. For a scatter of up to about
+# 15%, that puts far more weight on weak parts than a normal law with the same mean and
+# standard deviation does.
 #
 # ### The peak load is Gumbel
 #
@@ -298,8 +299,9 @@ slider(
 # ### Four families, one form
 #
 # Put $\mu = \ln x_J$ and $\sigma = 1/k$ in (M3). Then $(x/x_J)^k = e^{(\ln x - \mu)/\sigma}$.
-# So on a logarithmic scale the Weibull law, like the other three, is one fixed curve $F_0$
-# that has been shifted by a *location* $\mu$ and stretched by a *scale* $\sigma$:
+# So, as a function of $\ln x$, every Weibull law is one fixed curve $F_0$ that has been
+# shifted by a *location* $\mu$ and stretched by a *scale* $\sigma$. The other three families
+# have the same form, in $x$ or in $\ln x$:
 #
 # $$
 # F(x) = F_0(u), \qquad u = \frac{t - \mu}{\sigma}, \qquad t = x \text{ or } \ln x. \tag{M5}
@@ -428,7 +430,7 @@ fit
 #
 # If the family is right, the left side is a straight line in $t$. For the Weibull family it
 # is $\ln[-\ln(1 - F)]$, and the slope is the shape $k$. We do not know $F$, but the sample's
-# own distribution function steps from $(i - 1)/m$ to $i/m$ at the $i$th weakest rod, and we
+# own distribution function steps from $(i - 1)/m$ to $i/m$ at the rod of rank $i$, and we
 # take the middle of that step. Survivors get no point, but they count in $m$. If some are
 # censored below a failure, take the steps of the [product-limit curve](03_kim_1994.ipynb).
 #
@@ -480,8 +482,8 @@ One rod in a million is weaker than {weakest["weibull"]:.0f} MPa by the Weibull 
 # even when the family is right, so [a test of fit](07_your_data.ipynb#how-a-fit-is-tested)
 # is a useful second opinion. Neither plot nor test can see into the grey.
 #
-# **The first lecture ends here.** Exercises 1 to 4 go with it. The second asks how far a
-# fitted risk can be trusted.
+# **The first lecture ends here.** Exercises 1 to 4 go with it. The second lecture asks how
+# far a fitted risk can be trusted.
 #
 # ## From an estimate to a bound
 #
@@ -506,7 +508,8 @@ One rod in a million is weaker than {weakest["weibull"]:.0f} MPa by the Weibull 
 # and noncentrality $\sqrt m\,\beta_R$. Its law depends on no other unknown. The exact lower
 # bound is the $\beta_R$ at which an estimate as high as ours has a chance of just 5%.
 #
-# Small samples are the hard case, so take ten rods with $\hat\beta_R = 4$.
+# Small samples are the hard case, so take ten rods, rescaled to have $\bar x = 520$ and
+# $\hat\sigma = 18$. Against a load of 448 MPa, they give $\hat\beta_R = 4$.
 
 
 # %%
@@ -520,9 +523,7 @@ small = srlib.parametric_mle(strength=ten, strength_family="normal", stress=448)
 assert np.isclose(small.reliability_index, 4)
 
 exact = optimize.brentq(lambda index: law_of_estimate(index, 10).sf(4) - 0.05, 0, 4)
-print(
-    f"The index is at least {exact:.3f}, and the risk at most {stats.norm.sf(exact):.4f}"
-)
+print(f"Exact bounds: index {exact:.3f}, risk {stats.norm.sf(exact):.4f}")
 
 # %% [markdown]
 # With censoring, or a second sample, there is in general no such formula. We need a method
@@ -619,7 +620,8 @@ and {tex(bound_from(wald, 4, 10))} on that of the index. The exact bound is {tex
 # $$
 #
 # The bound is where $r = z$, at a drop of $z^2/2 = 1.35$. Relabelling the horizontal axis
-# changes no height, so this bound is the same on every scale.
+# changes no height, so this bound is the same on every scale. In the figure after the code,
+# follow each curve to the right until it has dropped that far.
 
 
 # %%
@@ -652,10 +654,10 @@ ends = [risk_bound(small, method) for method in ("wald", "logit", "likelihood-ra
 ax.axhline(-(z**2) / 2, color=GREY, lw=0.8)
 ax.plot(ends, [-(z**2) / 2] * 3, "o", color="black")
 ax.axvline(stats.norm.sf(exact), color="black", ls=":", label="the exact bound")
-ax.text(2e-8, -1.3, "a drop of 1.35", color=GREY, va="bottom")
+ax.text(2e-6, -1.3, "a drop of 1.35", color=GREY, va="bottom")
 ax.set(xscale="log", xlabel="Candidate risk", ylabel="Height below the summit")
 ax.set(ylim=(-2.4, 0.1), xlim=(1.5e-8, 0.04))
-ax.legend(loc="lower left")
+ax.legend(loc="lower left", bbox_to_anchor=(0.1, 0))
 show(
     fig,
     "The profile log-likelihood against the risk, on a log scale, with two of Wald's approximations. Each gives a bound where it has dropped by 1.35. Wald's on R drops far too soon, and Wald's on the log-odds too late. The real profile's bound is a little short of the exact one.",
@@ -751,6 +753,8 @@ show(
 # $$
 # Q = \big[2\tilde\tau\hat\beta_R - \beta_R(1 + \tilde\tau^2)\big]\sqrt{\frac{m}{2(1 + \hat\beta_R^2 + \tilde\tau^{-2})}}. \tag{M17}
 # $$
+#
+# We can now set the bounds for the ten rods beside the exact one.
 
 
 # %%
@@ -766,14 +770,13 @@ assert np.isclose(r_star, risk_bound(small), rtol=0.005)  # The default of srlib
 assert np.isclose(r_star, stats.norm.sf(exact), rtol=0.05)
 
 # %% tags=["hide-input"]
-STATISTICS = {"Wald, on the index": wald, "Likelihood ratio": root, "r*": modified_root}
 METHODS = {
     "wald": "Wald, on R",
     "logit": "Wald, on the log-odds",
     "likelihood-ratio": "Likelihood ratio",
     "r-star": "r* (default)",
 }
-ours = [f"{bound_from(each, 4, 10):.5f}" for each in STATISTICS.values()]
+ours = [f"{bound_from(each, 4, 10):.5f}" for each in (wald, root, modified_root)]
 theirs = [f"{risk_bound(small, method):.5f}" for method in METHODS]
 table(
     ["Bound on the risk", "By hand", "With srlib"],
@@ -787,12 +790,17 @@ table(
 )
 
 # %% [markdown]
+# The likelihood ratio by itself is no closer than Wald's bound on the index. Its merit is
+# that it needs no choice of scale, and that it can be corrected. Only $r^*$ comes near the
+# exact answer.
+#
 # ### How many tests does each bound need?
 #
 # One sample is not a proof. But $r$ and $r^*$ depend on the data only through
 # $\hat\beta_R$, whose law is (M9). So we can draw their exact densities, here for a true
-# risk of one in a million. A bound is wrong when its statistic is above 1.645, so the
-# coloured area should be 5%. Move the slider, and see how slowly $r$ finds the centre.
+# risk of one in a million. A bound is wrong when its statistic, taken at the true index,
+# is above 1.645. So the coloured area should be 5%. Move the slider, and see how slowly $r$
+# finds the centre.
 
 
 # %% tags=["hide-input"]
@@ -857,12 +865,14 @@ has reached only {exact_coverage(root, 300):.1%} with three hundred.
 # - At $r = 0$, (M14) is $0/0$. So `srlib` computes $r^*$ at $r = \pm0.25, \pm0.75, \dots$,
 #   and joins the points by straight lines. That is why it differs a little from our version.
 # - With two samples, widening either law can explain a higher risk. Where the two
-#   explanations merge, $\tilde\jmath_{\tau\tau}$ nears zero and $Q$ would be infinite. So it is
-#   held to at least a quarter of the value that it would have if $R$ had straight contours.
+#   explanations merge, $\tilde\jmath_{\tau\tau}$ nears zero and $Q$ would be infinite. So
+#   $\tilde\jmath_{\tau\tau}$ is held to at least a quarter of the value that it would have if
+#   $R$ had straight contours.
 # - A censored value enters (M15) like any other, through its term of (M6). That suits a test
-#   that stops at a failure. A test that runs on past its last failure is part of the way to
-#   the next. So if a sample's largest value is censored, $Q$ is divided by the cube root of a
-#   ratio: the hazard $f/S$ at that value under the candidate law, over that under the fitted law.
+#   of a whole batch that is stopped at a failure. One that is stopped at a set limit runs on
+#   past its last failure, and has gone part of the way to the next. So if a sample's largest
+#   value is censored, $Q$ is divided by the cube root of a ratio: the hazard $f/S$ at that
+#   value under the candidate law, over that under the fitted law.
 #
 # The quarter and the cube root were chosen by simulation. **With censoring, the bound's
 # support is simulation, not proof.** Exercise 8 builds it for censored Weibull data.
@@ -943,7 +953,7 @@ for ax, risk, title in zip(axes, [0.01, 1e-6], ["0.01", "1e-6"], strict=True):
     ):
         ax.plot(column, names, marker, color=colour, label=label)
     ax.grid(axis="y", color=GREY, alpha=0.2)
-    ax.set(title=f"True risk {title}", xlabel="Coverage (%)", xlim=(None, 100))
+    ax.set(title=f"True risk {title}", xlabel="Coverage (%)", xlim=(None, 102))
 ax.invert_yaxis()
 fig.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=4)
 show(
@@ -1014,14 +1024,14 @@ powers = np.log10(max(bounds.values()) / min(bounds.values()))
 say(f"The bounds differ by {powers:.0f} powers of ten.")
 if len(kept) > 1:
     say(f"""
-    A test of fit does not settle the matter. In {len(kept)} of the 16 pairings both families pass it, and the least favourable of those
+    A test of fit does not settle the matter. In {"all" if len(kept) == 16 else len(kept)} of the 16 pairings both families pass it, and the least favourable of those
     has the bound {tex(max(kept))}.
     """)
 
 # %% [markdown]
-# The Weibull has the longest lower tail of the four, and the Gumbel the longest upper tail.
-# So the families with the best physical case, for a brittle part under a peak load, give
-# much less comfort than the familiar normal.
+# With scatter as small as ours, the Weibull has the longest lower tail of the four, and the
+# Gumbel the longest upper tail. So the families with the best physical case, for a
+# brittle part under a peak load, give much less comfort than the familiar normal.
 #
 # ### Coverage when the family is wrong
 #
@@ -1160,7 +1170,7 @@ def mean_needed(**families):
     return optimize.brentq(excess, 500, 1000, xtol=0.1)
 
 
-if_known = 350 + million * np.hypot(18, 25)
+if_known = 350 + stats.norm.isf(1e-6) * np.hypot(18, 25)
 if_normal = mean_needed(strength_family="normal", stress_family="normal")
 if_extreme = mean_needed(strength_family="weibull", stress_family="gumbel")
 
@@ -1214,10 +1224,10 @@ enough = next(
     if risk_bound(srlib.normal_from_stats(**summary, m=size, n=size)) <= 1e-6
 )
 say(f"""
-The rough formula errs on the safe side. At a risk of 0.1 the model saves a handful of tests, which is hardly worth its danger. At one in a million, nothing else is practical.
+The rough formula errs on the safe side. At a risk of 0.1 the model saves only {int(rows[0][3]) - int(rows[0][2])} tests, which is hardly worth its danger. At one in a million, nothing else is practical.
 
 As for our customer: if the means and deviations stayed as they are, {enough} rods and {enough} stresses would bring the normal bound
-below one in a million. New samples will differ, so that number would pass only about half the time. And it would
+below one in a million. New samples will differ, so even if those are the true values, that number would pass only about half the time. And it would
 do next to nothing to show that the tails are normal.
 """)
 
@@ -1295,8 +1305,8 @@ stopped there.
 # ## What to take away
 #
 # - A safety factor says little without the scatter. The reliability index combines the two.
-# - A weakest link suggests Weibull, and a peak load Gumbel. Both have longer tails than the
-#   normal, on the side that matters.
+# - A weakest link suggests Weibull, and a peak load Gumbel. At a modest scatter, both have
+#   longer tails than the normal, on the side that matters.
 # - A failure gives the likelihood a density, and a survivor a probability.
 # - Quote a bound, not an estimate. In small samples, Wald's bound depends on the scale
 #   chosen, and the plain likelihood ratio promises too much. The default, $r^*$, is close to its stated level.
@@ -1316,8 +1326,8 @@ safety_factor = None  # Your answer
 
 # %% [markdown] tags=["solution"]
 # Set (M2) equal to $\beta_0 = 3.719$, and square. That gives the quadratic
-# $(1 - \beta_0^2v_X^2)\kappa^2 - 2\kappa + 1 - \beta_0^2v_Y^2 = 0$. We want the root above
-# 1. The other came in with the squaring, and has the index $-\beta_0$.
+# $(1 - \beta_0^2v_X^2)\kappa^2 - 2\kappa + 1 - \beta_0^2v_Y^2 = 0$. We want the larger
+# root. The other came in with the squaring, and has the index $-\beta_0$.
 
 # %% tags=["solution"]
 goal = stats.norm.isf(1e-4)
@@ -1356,7 +1366,7 @@ check("fitted_models.2", median)
 #
 # The yearly peak stress on a rod is Gumbel, with location 340 and scale 20 MPa, and years
 # are independent. The strength is normal, with mean 520 and standard deviation 18, and does
-# not decay. What is the risk of failure within 50 years?
+# not decay. What is the risk of failure within 50 years, to three significant digits?
 
 # %% tags=["answer"]
 lifetime_risk = None  # Your answer
@@ -1448,11 +1458,12 @@ check("fitted_models.5", rating, strength=my_strengths)
 # %% tags=["solution"]
 law = LAWS["weibull"]
 load = law.ppf(1e-3)
-print(f"The fitted risk tends to {stats.norm.cdf(load, law.mean(), law.std()):.1e}")
+lines = [f"The fitted risk tends to {stats.norm.cdf(load, law.mean(), law.std()):.1e}"]
 for size in 10, 30, 100, 300:
     x = law.rvs((max(runs // 2, 2), size), rng)
     fits = srlib.parametric_mle(strength=x, strength_family="normal", stress=load)
-    print(f"{size:3} rods: coverage {np.mean(risk_bound(fits) >= 1e-3):.0%}")
+    lines.append(f"{size:3} rods: coverage {np.mean(risk_bound(fits) >= 1e-3):.0%}")
+print("\n".join(lines))
 
 # %% [markdown]
 # ### Exercise 7: the Nile after the change
@@ -1491,9 +1502,10 @@ check("fitted_models.7", least_favourable, strength=late)
 # the bound that `srlib` gives.
 
 # %% [markdown] tags=["solution"]
-# Let $t = \ln(x/450)$ and $u = kt + u_0$. The risk is $F_0(u_0)$, so $-u_0$ rises with $R$ and
-# can take the place of $\beta_R$. The shape $k$ is the nuisance parameter. From the Weibull fit
-# by hand, $\ell = \sum\delta_i(u_i + \ln k) - \sum e^{u_i}$, and so
+# Let $t = \ln(x/450)$ and $u = kt + u_0$, so that $u_0$ is the residual of the load. The risk
+# is $F_0(u_0)$, so $-u_0$ rises with $R$ and can take the place of $\beta_R$. The shape $k$ is
+# the nuisance parameter. From the Weibull fit by hand,
+# $\ell = \sum\delta_i(u_i + \ln k) - \sum e^{u_i}$, and so
 # $\partial\ell/\partial t_i = k(\delta_i - e^{u_i})$. The hazard of $t$ is $ke^u$. We
 # differentiate these once more for the columns of (M16) and for $j$.
 
