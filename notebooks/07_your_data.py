@@ -34,7 +34,7 @@
 # **Prerequisites.** The [introduction](00_introduction.ipynb). The
 # [chapter on intervals](06_intervals.ipynb) derives the model-free bound, and the
 # [chapter on fitted models](08_fitted_models.ipynb) the other, but you can use both
-# without them.
+# without them. Equations with a D are this chapter's.
 
 # %% tags=["parameters"]
 path = ""  # Your file. Empty means the sample table.
@@ -115,7 +115,7 @@ analysis
 
 # %%
 with TemporaryDirectory() as folder:
-    page = analysis.save(Path(folder, "report.html"), title="Shackles, first batch")
+    page = analysis.save(Path(folder, "report.html"), title="First batch")
     print(f"{page.name}: {page.stat().st_size // 1000} kB")
 
 # %% [markdown]
@@ -185,7 +185,7 @@ fit, which is about {round(tails["gumbel"] / tails["normal"], -2):,.0f} times as
 # $$
 #
 # Suppose that model $j$ is the right one, and that it is among them. Since $U \ge U_j$,
-# the risk can exceed $U$ only if it exceeds $U_j$, and that happens in about 5% of
+# the risk can exceed $U$ only if it exceeds $U_j$, and that happens in only about 5% of all
 # samples. We do not need to know which model is $j$. This is why the page says "if any
 # of the models that fit is right".
 #
@@ -208,13 +208,13 @@ fit, which is about {round(tails["gumbel"] / tails["normal"], -2):,.0f} times as
 # $$
 #
 # which is a straight line in $y$. We do not know $G$, but the sample estimates it. At
-# the $i$th smallest load, the empirical distribution function $\hat G$ steps from
+# the load of rank $i$, the empirical distribution function $\hat G$ steps from
 # $(i - 1)/n$ to $i/n$, and we take the middle of the step. Plotting $\Phi^{-1}$ of that
-# against the load should give points near a line. Each of the other families has its
-# own function in place of $\Phi^{-1}$, and two use $\ln y$ in place of $y$. With
-# censoring, the steps are those of the Kaplan–Meier curve.
+# against the load should give points near a line. The Weibull and Gumbel families have
+# their own functions in place of $\Phi^{-1}$, and the Weibull and lognormal use $\ln y$
+# in place of $y$. With censoring, the steps are those of the Kaplan–Meier curve.
 #
-# Go back to the shackles' Weibull plot in the report. That family passes, yet the
+# Go back to the shackles' Weibull plot in the report. That family passes, yet the five
 # weakest shackles all lie to the left of its line: they are weaker than it predicts.
 # Those are the units that fail in service, so here the model-free bound is the one to
 # sign.
@@ -273,8 +273,8 @@ show(
 # $$
 #
 # Here is (D4) for the normal family, whose maximum likelihood fit is the sample's mean
-# and standard deviation. It works along the last axis, so that it can take many samples
-# at once.
+# and its standard deviation with divisor $n$. It works along the last axis, so that it
+# can take many samples at once.
 
 
 # %%
@@ -346,9 +346,10 @@ print(f"With srlib: {srlib.report.family_p_value(loads, 'normal'):.2f}")
 #   the smaller of the two.
 #
 # This test needs no simulation. Think of $n$ exponential values as lifetimes, and sort
-# them. While $r$ units are still at risk, the gap to the next failure is the least of
-# $r$ exponential waits, so it is exponential with $r$ times the rate. Multiplying each
-# gap by its $r$ therefore gives $n$ independent exponential values with one rate.
+# them. An exponential life has no memory, so at each failure the $r$ units still at risk
+# are as good as new. The gap to the next failure is the least of $r$ fresh exponential
+# waits, so it is exponential with $r$ times the rate. Multiplying each gap by its $r$
+# therefore gives $n$ independent exponential values with one rate.
 #
 # The running totals of these products are called the *total time on test*. They fall
 # like the events of a Poisson process, and given the time of the last such event, the
@@ -382,17 +383,17 @@ The {len(fractions)} fractions should spread from 0 to 1, but the smallest is
 # A target $R_0$ allows a risk of $1 - R_0$. It is *demonstrated* when the bound on the
 # risk is no larger than that. A good estimate is not enough. And a target that is not
 # demonstrated may still be met: the tests may simply have been too few. So there are
-# four verdicts.
+# four verdicts, and the first that applies is given.
 #
 # | Verdict | When |
 # | :-- | :-- |
 # | Demonstrated | The model-free bound is within the target |
-# | Only with a model | The least favourable fitted bound is within it, and the model-free bound is not |
-# | Not demonstrated | Neither bound is within it |
 # | Missed | Even the model-free *lower* bound on the risk is above what the target allows |
+# | Only with a model | The least favourable fitted bound is within the target |
+# | Not demonstrated | None of these |
 
 # %%
-found.target
+print(found.target.verdict)
 
 # %% tags=["hide-input"]
 goal = found.target
@@ -403,7 +404,7 @@ model-free bound, {chance(found.model_free.risk_bound, UP)}, is not. We have see
 doubt the Weibull tail, so we ask what it would take to manage without it. Had no
 shackle been weaker than any load, {goal.clear_run} of each would have been enough, by
 (N12). As it is, there are two ways. We could test more: if the results went on as they
-are, {goal.size} of each would do. Or we could lower the loads to
+are, {goal.size} of each would do, a number that the page rounds up. Or we could lower the loads to
 {goal.load_percent}% of what they are.
 """)
 
@@ -434,7 +435,7 @@ assert bound_at(percent) <= 0.1 < bound_at(percent + 1)
 # - A fitted bound can be far lower, but it is conditional. Quote the least favourable
 #   of the models that fit, and say when it rests on tails that the data never reached.
 # - A test of fit can reject a model, but it cannot show that the tails are right.
-# - "Not demonstrated" is not "missed". More tests can cure the first, and only a better
+# - "Not demonstrated" is not "missed". More tests may cure the first, but only a better
 #   design or a lighter load can cure the second.
 #
 # ## Exercises
@@ -457,6 +458,7 @@ unmarked = None  # Your answer
 # %% tags=["solution"]
 unmarked = srlib.mann_whitney(strength=shackles["strength"], stress=loads).reliability
 assert np.isclose(unmarked, found.model_free.reliability, rtol=1e-12)
+print(f"{unmarked:.4f}")
 
 # %% tags=["check"]
 check("your_data.1", unmarked, samples=shackles)
@@ -465,8 +467,9 @@ check("your_data.1", unmarked, samples=shackles)
 # ### Exercise 2: the long layout
 #
 # Write the strengths 1, 2+, 3 and 4+, and a stress of 3.5, as a table with the columns
-# `kind`, `load` and `outcome`. Read it back, and estimate $R$. What happens if you name
-# the wrong outcome as censored?
+# `kind`, `load` and `outcome`. Read it back with the options in
+# [File formats](files.md), and estimate $R$. What happens if you name the wrong outcome
+# as censored?
 
 # %% tags=["answer"]
 from_table = None  # Your estimate of R
@@ -521,7 +524,8 @@ say(f"""
 It gives {exponential:.2f}, against {unmarked:.2f} with no model. An exponential variable
 has a standard deviation equal to its mean, so the model invents a crowd of very weak
 shackles and very heavy loads that are not in the data. The test rejects it for the
-shackles, as it did for the loads.
+shackles, as it did for the loads, so a report on the unmarked values would set it aside.
+With the plus signs, the report does not try this model at all.
 """)
 
 # %% tags=["check"]
