@@ -36,6 +36,7 @@ def test_the_edition_has_its_parts(small):
         "# One\n\n$$\n\\begin{align} a &= 1 \\tag{B1} \\cr b &= 2 \\tag{B2} \\end{align}\n$$",
         "Signs stay text: #x @y \\$z // <code>&#60;a&#62;</code> \\\\ \\*[k]\\* = 1.",
         "> A remark.",
+        r"$\begin{vmatrix} 1 & 2 \\ 3 & 4 \end{vmatrix}$",
         ("hide-input", "slide()"),
         ("", "page()"),
         "### Exercise 1: halve\n\nHalve it.",

@@ -18,6 +18,8 @@ _BREAK = "srlib-next-formula"
 _BEFORE = {
     TAG.pattern: "",
     r"\\cr\b": r"\\\\",
+    r"\\begin\{vmatrix\}": r"\\left|\\begin{matrix}",
+    r"\\end\{vmatrix\}": r"\\end{matrix}\\right|",
     r"(?<!\\)\\(!|nolimits|notag|nonumber)": " ",
     r"(?<!\\)\\[;:>]": r"\\ ",
     r"(?<=[\d)])\{([+,])\}": r"\\text{plain\1}",  # As in 4{+} and 1{,}000.
