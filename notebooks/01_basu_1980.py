@@ -20,9 +20,8 @@
 # asks what each assumption buys, and what it costs when it is wrong.
 #
 # The chapter is two lectures. In the first, strength and stress are independent, and we
-# rebuild the paper's two tables. In the
-# second, they share a cause. An
-# audit of the printed numbers and formulas follows, for those who want it.
+# rebuild the paper's two tables. In the second, they share a cause. An audit of the
+# printed numbers and formulas follows, for those who want it.
 #
 # **Objectives.** After this chapter you can
 #
@@ -631,7 +630,8 @@ binomial_high = 0.975 ** (1 / 15)
 say(f"""
 The interval is ({binomial_low:.4f}, {binomial_high:.4f}). It is
 {(binomial_high - binomial_low) / (exact[1] - exact[0]):.1f} times as wide as the
-exponential model's exact interval. That is what the model buys.
+exponential model's exact interval. That is what we buy by assuming that strength and
+stress are independent and exponential.
 """)
 
 # %% [markdown]
@@ -652,7 +652,8 @@ result
 # ### Seven answers from one sample
 #
 # The paper's Table 2 applies seven procedures to these data. Each is an estimator with
-# a kind of interval.
+# a kind of interval. The first has the exact interval and the last has Govindarajulu's.
+# The other five, the binomial among them, have Wald's.
 
 
 # %%
@@ -918,6 +919,7 @@ def exact_coverage(limits, n, p, q):
 
 
 # %% tags=["hide-input"]
+@cache
 def lost_pairs(n, p, q, most):
     """The chances that 0, 1, ..., most pairs are lost."""
 
@@ -942,11 +944,12 @@ def lost_pairs(n, p, q, most):
     return chances
 
 
-def govindarajulu_coverage(n, p, q):
-    margin = z / (2 * np.sqrt(n))
-    assert 1 - margin < true_r[p, q]
-    most = int(n * n * (1 - true_r[p, q] + margin))
-    return min(lost_pairs(n, p, q, most).sum(), 1.0)
+def govindarajulu_coverage(n, p, q, quantile=z):
+    """The coverage with `quantile`, which may not exceed z, in the margin."""
+    margins = np.array([z, quantile]) / (2 * np.sqrt(n))
+    assert quantile <= z and 1 - margins[1] < true_r[p, q]
+    most, allowed = (int(n * n * (1 - true_r[p, q] + margin)) for margin in margins)
+    return min(lost_pairs(n, p, q, most)[: allowed + 1].sum(), 1.0)
 
 
 for p, q in MODELS:
@@ -1002,20 +1005,23 @@ assert all(
     for _, *rest in q_wrong
 )
 assert all(coverage[cell] > 0.95 for cell in coverage if cell not in parametric)
-least_right = min(coverage[cell] for cell in q_right)
+lowest = min(q_right, key=coverage.get)
+assert shapes[lowest[1]][0] == 2 and lowest[2] == 1
+least_right = coverage[lowest]
 most_wrong = max(coverage[cell] for cell in q_wrong if cell[0] == 25)
 all_right = [coverage[n, name, *shapes[name]] for n in SIZES for name in ASSUMED[1:5]]
 assert max(all_right) < 0.945
 reach = z * np.sqrt(2 / 5)
 say(rf"""
-Even when both shapes are right, only the exact interval reaches 95%. Wald's covers
-from {min(all_right):.0%} to {max(all_right):.0%} of the time in samples this small.
+Even when both shapes are right, Wald's interval falls short of 95%. It covers from
+{min(all_right):.0%} to {max(all_right):.0%} of the time in samples this small.
 
-If the strength shape is right, the coverage is never below {least_right:.0%}. If it is
-wrong, the coverage falls as $n$ grows, in every cell, and at $n = 25$ it is
-{most_wrong:.0%} at best.
+If the strength shape is right, the coverage is never below {least_right:.0%}. It is
+lowest where we assume $p = 2$ and the truth is 1. The stresses then vary more than we
+allow for, so the interval is too short. If the strength shape is wrong, the coverage
+falls as $n$ grows, in every cell, and at $n = 25$ it is {most_wrong:.0%} at best.
 
-Four cells at $n = 5$ look like exceptions: two Wald intervals that assume $q = 1$
+Four cells at $n = 5$ stand out from their blocks: two Wald intervals that assume $q = 1$
 cover almost always when $q$ is 2. They do so only because they are wide enough to
 reach almost to 1, or past it. The G(1,1) upper limit, for example, is
 $\hat R + {reach:.2f}\,\hat R(1 - \hat R)$ at this size, which passes 1 whenever
@@ -1026,9 +1032,9 @@ $\hat R > {1 / reach:.2f}$.
 # ### Is the model worth the risk?
 #
 # Govindarajulu's interval keeps its promise in every cell. Yet the paper prefers the
-# parametric ones, because they are so much narrower. We can measure the gain under G(1,1). Each
-# margin has the form $z\sqrt{v/n}$ for some constant $v$, so the sample size needed for
-# a given margin is proportional to that constant.
+# parametric ones, because they are so much narrower. We can measure the gain under
+# G(1,1). Each margin has the form $z\sqrt{v/n}$ for some constant $v$, so the sample
+# size needed for a given margin is proportional to that constant.
 #
 # For the model it is $v_{11} = 2r^2(1-r)^2$, and for Govindarajulu it is $1/4$. Between
 # them lies the true constant of the Mann–Whitney estimate, $\sigma_1^2 + \sigma_2^2$.
@@ -1245,7 +1251,8 @@ def int_rates(counts, means, empty=1):
 # $$
 #
 # Our function and the library must both agree. The library calls the two times `x` and
-# `y`, so we tell it that `y` is the strength.
+# `y`, so we tell it that `y` is the strength. The interval that it prints is the exact
+# binomial one, for three pairs that held out of five.
 
 # %%
 by_hand = [3 / 4 * 5 / 10, 1 / 2 * 5 / 13, 1 / 5 * (1 + 1 / 4 + 3 / 2) * 5 / 16]
@@ -1352,6 +1359,8 @@ assert np.isclose(int_estimate([1, 2, 1], [3, 5, 2]).reliability, 10 / (4 + 10))
 # \psi_3 = \frac{\lambda}{\lambda_{12}} J_3 - \frac{T_0 + Q}{\mu},
 # $$
 #
+# where
+#
 # $$
 # \begin{aligned}
 # Q = {} & \kappa_1(J_1 + J_3) + \kappa_2(J_2 + J_3) \cr
@@ -1381,9 +1390,9 @@ assert np.isclose(int_estimate([1, 2, 1], [3, 5, 2]).reliability, 10 / (4 + 10))
 # $$
 #
 # Next, $E[V_1^2] = 1$, because $\nu_1 T_1$ is a standard exponential variable. And
-# $E[D_1V_1] = 0$, because $D_1$ is zero unless $T_1 = T_0$, and $T_0$ is independent of
-# $D_1$. Add these, and multiply by $\lambda_1^2$ to turn the relative error back into an
-# error. Since $\lambda - \nu_1 = \lambda_2$,
+# $E[D_1V_1] = 0$: we may put $T_0$ for $T_1$, as they differ only where $D_1$ is zero,
+# and $T_0$ is independent of $D_1$, whose mean is zero. Add these, and multiply by
+# $\lambda_1^2$ to turn the relative error back into an error. Since $\lambda - \nu_1 = \lambda_2$,
 #
 # $$
 # \Sigma_{11} = \lambda_1^2\left(\frac{\lambda}{\lambda_1} - \frac{\lambda}{\nu_1} + 1\right) = \lambda_1\left(\lambda - \frac{\lambda_1\lambda_2}{\nu_1}\right).
@@ -1618,9 +1627,8 @@ table(
 # ### From the rates to the reliability
 #
 # One more use of the delta method takes us from the rates to $R$. The error in $\hat R$
-# is nearly the sum of the errors in the rates,
-# each times the derivative $h_i$ of $R$ in that rate. So
-# $\operatorname{Var}\hat R \approx v/n$, with $v = \sum_{i,j} h_i h_j \Sigma_{ij}$. For
+# is nearly the sum of the errors in the rates, each times the derivative $h_i$ of $R$ in
+# that rate. So $\operatorname{Var}\hat R \approx v/n$, with $v = \sum_{i,j} h_i h_j \Sigma_{ij}$. For
 # $R = \lambda_1/\lambda$ the three derivatives are $\nu_2/\lambda^2$,
 # $-\lambda_1/\lambda^2$ and $-\lambda_1/\lambda^2$. Hence
 #
@@ -1686,8 +1694,8 @@ prove little.
 # $$
 #
 # plus terms that are linear in the rates. Differentiate twice, which removes those
-# terms. Change the sign, and replace each indicator by its probability. The information
-# is
+# terms. Change the sign, and replace each indicator by its probability. With
+# $\kappa_1 = \lambda_2/\nu_1^2$ and $\kappa_2 = \lambda_1/\nu_2^2$, the information is
 #
 # $$
 # \frac1\lambda\begin{pmatrix}
@@ -1945,7 +1953,8 @@ show(
 # The G(2,1) counts are too low, as if the intervals were too short. Yet the paper
 # prints the right variance, $v_{21} = 6a^4b^2/(a+b)^6$, and Table 2 uses it. Perhaps
 # the simulation had another constant in place of the 6. We try 2, 3 and 4, and find the
-# expected counts under each.
+# expected counts under each. A cell *fits* unless its printed count lies as far out in a
+# binomial tail as four standard errors lie in a normal one.
 
 
 # %%
@@ -2019,9 +2028,26 @@ entries = {
 tails = {c: tail(c, coverage[c]) for c in entries if entries[c].verdict == "consistent"}
 close = min(tails, key=tails.get)
 miss = 1000 * (1 - coverage[25, "nonparametric", 2, 2])
+
+rest = [c for c in tails if c[1] == "nonparametric"]
+missed = sum(1000 - int(table1[c].text) for c in rest)
+due, due_one_sided = (
+    sum(1000 * (1 - govindarajulu_coverage(n, p, q, quantile)) for n, _, p, q in rest)
+    for quantile in (z, 1.645)
+)
+by_chance = stats.poisson.sf(missed - 1, due)
+assert len(rest) == 11 and by_chance < rare
+assert abs(missed - due_one_sided) < np.sqrt(due_one_sided)
+assert 1000 * (1 - govindarajulu_coverage(25, 2, 2, 1.645)) < 0.001
 say(f"""
 The chance of even one such miss in 1,000 samples is about 1 in
 {1e-6 / miss:.0f} million.
+
+The other eleven nonparametric cells pass one by one, but not together. They have
+{missed} misses in all where {due:.1f} are expected, and so many have probability
+{by_chance:.5f}. A possible cause is a margin built on the one-sided quantile 1.645,
+under which {due_one_sided:.1f} are expected. That would not explain the 999, and Table 2
+uses 1.96. With either quantile, the interval covers far more often than 95%.
 
 The closest call among the cells that pass is the {table1[close].text} for {close[1]} at
 $n = {close[0]}$, where {1000 * coverage[close]:.1f} is expected. A count that far out
@@ -2108,7 +2134,7 @@ decides the result: the gap at $n = 10$ is {gap[RATES[3], 10, 1]:.2f} with ours,
 # The printed matrix is indeed not one. Its $\Sigma_{13}$ and $\Sigma_{23}$ lack the
 # $\lambda$ in the denominator of (3.5), and so have the units of a rate cubed. With
 # them, the variance of a probability would change when hours became minutes. Let us put
-# the slip in and see what it does.
+# that slip alone into (3.5), and see what it does.
 
 
 # %%
