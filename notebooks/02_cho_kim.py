@@ -11,9 +11,9 @@
 # %% [markdown]
 # # Cho and Kim: two components and a common shock
 #
-# A pump has a backup. Each can wear out by itself, and one power surge can destroy
-# both. Thirty such pairs go on test, and the test ends before they have all failed.
-# What is the chance that at least one pump of a new pair lasts half a unit of time?
+# Two pumps run side by side, each a backup for the other. Either can break down by
+# itself, and one power surge can destroy both. Thirty such pairs go on test, and the
+# test ends before they have all failed. What is the chance that at least one pump of a new pair lasts half a unit of time?
 #
 # The pumps are our story, but the thirty pairs are Cho and Kim's, who simulated them.
 # We will derive their method and reproduce their fitted rates to the last digit. Their
@@ -347,8 +347,9 @@ show(
 #   been censored.
 #
 # Write $s_1 = \sum x$, $s_2 = \sum y$ and $s_{12} = \sum\max(x, y)$ for how long each
-# shock was watched for. The paper writes the last as $\sum x + \sum y - \sum\min(x,y)$,
-# which is the same. Multiplying over the pairs,
+# shock was watched for: a common shock would show for as long as either component is
+# still on test. The paper writes the last as $\sum x + \sum y - \sum\min(x,y)$, which is
+# the same. Multiplying over the pairs,
 #
 # $$
 # L = \lambda_1^{n_1}\lambda_2^{n_2}\lambda_{12}^{n_3}\nu_1^{n_4}\nu_2^{n_5}\, e^{-\lambda_1s_1 - \lambda_2s_2 - \lambda_{12}s_{12}}, \tag{7}
@@ -411,7 +412,8 @@ show(
 # $$
 #
 # The *expected*, or Fisher, information is the same matrix with each count replaced by
-# its expectation. The paper uses that one, so we need the five expected counts.
+# its expectation. The paper uses that one, and from here on $I$ stands for it unless we
+# say otherwise. So we need the five expected counts.
 #
 # A pair adds to $n_1$ if shock 1 is the first shock and comes while both components are
 # watched, that is, before $\min(t_1, t_2)$. The density of a first shock of that kind
@@ -607,8 +609,7 @@ assert (g.T - sp.Matrix([e1 + e2 - e]).jacobian(variables)).expand().is_zero_mat
 # must shrink to nothing. But the gain is a continuous function of the guess, and is
 # positive wherever the score is not zero. So the guesses can gather only at a solution of
 # the score equations. There is just one, because the terms in $n_1$, $n_2$ and $n_3$ make
-# (8) strictly concave. We come to counts of zero
-# later.
+# (8) strictly concave. We come to counts of zero later.
 #
 # ## The example
 #
@@ -812,7 +813,7 @@ show(
 # %% [markdown]
 # ### Beside the paper
 #
-# Here is every figure of the example. The counts and the fitted rates agree, and the rest
+# Here is every number of the example. The counts and the fitted rates agree, and the rest
 # do not. A † marks a value that we can rebuild from a slip, and a ‡ one that we cannot.
 # The audit, after the summary, goes through them.
 #
@@ -987,8 +988,8 @@ table(
     + [["All samples", "100.0%", f"{hit.mean():.1%}"]],
 )
 say(f"""
-The design has too few. Most of the system's risk at $t = 0.5$ comes from the common shock, and by
-(C2) we expect only {n * expected_counts(TRUE, *TIMES)[2]:.2f} ties. A sample with too
+The design has too few ties. Most of the system's risk at $t = 0.5$ comes from the common
+shock, and by (C2) we expect only {n * expected_counts(TRUE, *TIMES)[2]:.2f} ties. A sample with too
 few ties makes the risk look small. It makes the standard error look small as well, so
 the interval is at its narrowest just when it is in the wrong place.
 """)
@@ -1058,7 +1059,8 @@ the interval is at its narrowest just when it is in the wrong place.
 #
 # 1. Make four fits: to the counts as they are, and with 1 added to $n_1$, to $n_2$ or to
 #    $n_3$. Leave the times watched alone.
-# 2. For each fit, compute (C5) and (C6) from its own rates and counts.
+# 2. For each fit, compute (C5) and (C6) from its own rates and its own observed
+#    information.
 # 3. Keep the outermost limits, and turn them back into reliabilities:
 #
 # $$
@@ -1067,9 +1069,9 @@ the interval is at its narrowest just when it is in the wrong place.
 #
 # If a fitted rate is zero, leave its row and column out of (C1), and if $\hat\Lambda$ is
 # zero, take both its limits as zero. That fit treats the rate as known, but the fit with
-# one more shock of that kind does not. Where several fits are equally good, take the one
-# with no common shock, since the extra tie covers the other extreme. For a 95% lower bound on $R(t)$ alone, use
-# $Q_{0.95}$ in $\Lambda^+$.
+# one more shock of that kind does not. Where the data do not identify the rates, take
+# those with no common shock, since the extra tie covers the other extreme. For a 95%
+# lower bound on $R(t)$ alone, use $Q_{0.95}$ in $\Lambda^+$.
 #
 # With a single count, (C7) is the exact interval (C4). With many shocks of every kind,
 # one more makes little difference and a gamma distribution is nearly normal, so (C7)
@@ -1148,8 +1150,8 @@ studies = {
 rows = []
 for name, (truth, size, _, t) in designs.items():
     *coverage, wald_width, width = studies[name].mean
-    for share in coverage[1:]:  # Not significantly below 93%, at any `replicates`.
-        assert stats.binom.cdf(round(share * replicates), replicates, 0.93) > 1e-6
+    for share in coverage[1:]:  # Not significantly below 95%, at any `replicates`.
+        assert stats.binom.cdf(round(share * replicates), replicates, 0.95) > 1e-6
     rows.append(
         [
             f"{name}: ${truth}$, $n = {size}$, $t = {t}$",
@@ -1219,8 +1221,8 @@ outlives
 #   saw.
 # - Check a system's reliability against its best component, and ask whether an
 #   information matrix is for one observation or for all.
-# - The paper's likelihood and its fitted rates are right. Its reliability and its
-#   interval are not.
+# - The paper's likelihood, its fitted rates and its formula for $R(t)$ are right. The
+#   reliabilities in its example are not, and its interval is too narrow.
 #
 # ## The audit: what differs and why
 #
@@ -1237,11 +1239,14 @@ outlives
 # $$
 
 # %% tags=["hide-input"]
+slipped = [slipped_parallel(each, MISSION) for each in (TRUE, rates.round(4))]
+in_paper = [printed[name].text for name in ("true_reliability", "estimate")]
+assert [f"{value:.5f}" for value in slipped] == in_paper
 say(f"""
-With this slip, the true rates give {slipped_parallel(TRUE, MISSION):.6f} and the fitted
-rates give {slipped_parallel(rates, MISSION):.6f}. The paper has 0.90431 and 0.90344.
-One change rebuilds both to within a unit of the fifth digit, so it is very probably
-what happened.
+With this slip, the true rates give {slipped[0]:.5f}. The fitted rates give
+{slipped_parallel(rates, MISSION):.5f}, or {slipped[1]:.5f} if they are first rounded as
+printed. The paper has {in_paper[0]} and {in_paper[1]}. One change rebuilds both, so it
+is very probably what happened.
 """)
 
 # %% [markdown]
@@ -1359,8 +1364,15 @@ for pieces, whole in [
 # - $En_5$ subtracts $e^{-\lambda_1t_1 - \nu_2t_2}$ where $A_1$ subtracts
 #   $\lambda_1e^{-\lambda t_2}/\lambda$.
 #
-# Our copy is a scan, so some of this may not be the authors' doing. To judge between the
-# formulas, we average the counts in the 10,000 experiments that we simulated above.
+# Two of these differences probably have one source. The paper sorts a pair by the order
+# of its *true* lifetimes, but once a component has been censored, that order may never be
+# seen. The last term of $En_1$ is the chance of a tie that is hidden in this way, and the
+# second term in the integral for $En_4$ takes away pairs whose component 2 had lasted,
+# unseen, until component 1 failed. No pair in the example has a failure after its partner
+# was censored, so the printed counts are not affected.
+#
+# Our copy is a scan, so some of the rest may not be the authors' doing. To judge between
+# the formulas, we average the counts in the 10,000 experiments that we simulated above.
 
 
 # %% tags=["hide-input"]
@@ -1394,6 +1406,7 @@ assert np.all(np.abs(mean - theirs)[[0, 3, 4]] > 10 * error[[0, 3, 4]])
 assert np.isclose(ours, theirs).tolist() == [False, True, True, False, False]
 swapped = expected_counts(TRUE, *TIMES[::-1]), printed_counts(TRUE, *TIMES[::-1])
 assert not np.isclose(swapped[0][1], swapped[1][1])
+assert not np.any(~x_censored & y_censored & (x > y))
 table(
     ["Count", "Printed formula", "(C2)", "Simulated"],
     [
@@ -1403,8 +1416,8 @@ table(
 )
 say(f"""
 The simulation follows (C2). The printed formulas for $n_1$, $n_4$ and $n_5$ do not, and the
-one for $n_2$ is right only because $t_2 < t_1$ here. They do not explain the printed
-variance either: they would give
+one for $n_2$ is right only because $t_2 < t_1$ here. Nor do they explain the printed
+variance by themselves: they would give
 {variance_of_r(rates, n * printed_counts(rates, *TIMES), MISSION):.8f}.
 """)
 ledger.misprint(
@@ -1493,7 +1506,8 @@ ledger.close()
 # %% [markdown]
 # ## Exercises
 #
-# Put each answer in the cell below the question, and run the check after it.
+# In the student notebook, put your answer in place of `None`, and run the check that
+# follows it.
 #
 # ### Exercise 1: the mean life
 #
@@ -1530,8 +1544,8 @@ check("cho_kim.1", formula)
 #
 # An engineer knows each component's failure rate, $\nu_1$ and $\nu_2$, and treats them
 # as independent. Show that for small $t$ the true failure probability is of order $t$,
-# and the engineer's is of order $t^2$.
-# At the true rates and $t = 0.05$, how many times the engineer's figure is the true one?
+# and the engineer's is of order $t^2$. At the true rates and $t = 0.05$, what is the true
+# probability divided by the engineer's?
 
 # %% tags=["answer"]
 understated = None  # Your answer
