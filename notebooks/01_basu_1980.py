@@ -188,7 +188,10 @@ show(
 # Average this over the stress, and take the sum outside the integral:
 #
 # $$
-# R_{pq} = \int_0^\infty S(y)\, g(y)\, dy = \sum_{k=0}^{q-1} \frac{a^p b^k}{\Gamma(p)\, k!} \int_0^\infty y^{p+k-1} e^{-(a+b)y}\, dy.
+# \begin{aligned}
+# R_{pq} &= \int_0^\infty S(y)\, g(y)\, dy \cr
+# &= \sum_{k=0}^{q-1} \frac{a^p b^k}{\Gamma(p)\, k!} \int_0^\infty y^{p+k-1} e^{-(a+b)y}\, dy.
+# \end{aligned}
 # $$
 #
 # What is left to integrate is a gamma density with shape $p + k$ and rate $a + b$,
@@ -330,7 +333,10 @@ table(["Model", "Printed", "Sum (2.3)", "Beta (B1)", "Integral"], rows)
 # function, so
 #
 # $$
-# \hat R_{pq} = I_{\hat r}(p, q), \qquad \hat r = \frac{\hat a}{\hat a + \hat b} = \frac{p\bar X}{p\bar X + q\bar Y}. \tag{2.4}
+# \begin{gathered}
+# \hat R_{pq} = I_{\hat r}(p, q), \cr
+# \hat r = \frac{\hat a}{\hat a + \hat b} = \frac{p\bar X}{p\bar X + q\bar Y}.
+# \end{gathered} \tag{2.4}
 # $$
 #
 # If the strength is exponential, this is
@@ -1247,7 +1253,10 @@ def int_rates(counts, means, empty=1):
 # $T_1$, $T_2$ and $M$ are $10/5$, $13/5$ and $16/5$. So
 #
 # $$
-# \hat\lambda_1 = \frac34\cdot\frac5{10}, \qquad \hat\lambda_2 = \frac12\cdot\frac5{13}, \qquad \hat\lambda_{12} = \frac15\left[1 + \frac14 + \frac32\right]\frac5{16}.
+# \begin{gathered}
+# \hat\lambda_1 = \frac34\cdot\frac5{10}, \qquad \hat\lambda_2 = \frac12\cdot\frac5{13}, \cr
+# \hat\lambda_{12} = \frac15\left[1 + \frac14 + \frac32\right]\frac5{16}.
+# \end{gathered}
 # $$
 #
 # Our function and the library must both agree. The library calls the two times `x` and
@@ -1325,7 +1334,10 @@ assert np.isclose(int_estimate([1, 2, 1], [3, 5, 2]).reliability, 10 / (4 + 10))
 # and $\lambda$:
 #
 # $$
-# \nu_1 + \nu_2 = \lambda + \lambda_{12}, \qquad \nu_1\nu_2 = \lambda\lambda_{12} + \lambda_1\lambda_2. \tag{B8}
+# \begin{gathered}
+# \nu_1 + \nu_2 = \lambda + \lambda_{12}, \cr
+# \nu_1\nu_2 = \lambda\lambda_{12} + \lambda_1\lambda_2.
+# \end{gathered} \tag{B8}
 # $$
 #
 # ### What one pair contributes

@@ -121,7 +121,10 @@ show(
 # multiply:
 #
 # $$
-# \bar F(x, y) = P(T_1 > x,\, T_2 > y) = e^{-\lambda_1 x - \lambda_2 y - \lambda_{12}\max(x, y)}. \tag{1}
+# \begin{aligned}
+# \bar F(x, y) &= P(T_1 > x,\, T_2 > y) \cr
+# &= e^{-\lambda_1 x - \lambda_2 y - \lambda_{12}\max(x, y)}.
+# \end{aligned} \tag{1}
 # $$
 #
 # Putting $y = 0$ shows that $T_1$ is exponential with rate $\nu_1$, and likewise $T_2$
@@ -187,7 +190,10 @@ show(
 # is the sum of their chances, less the chance of both:
 #
 # $$
-# R(t) = P\big(\max(T_1, T_2) > t\big) = e^{-\nu_1 t} + e^{-\nu_2 t} - e^{-\lambda t}. \tag{5}
+# \begin{aligned}
+# R(t) &= P\big(\max(T_1, T_2) > t\big) \cr
+# &= e^{-\nu_1 t} + e^{-\nu_2 t} - e^{-\lambda t}.
+# \end{aligned} \tag{5}
 # $$
 #
 # The definition of the model is also a way to simulate it: draw three exponential times,
@@ -431,7 +437,8 @@ show(
 # $$
 # \begin{gathered}
 # E n_1 = n\lambda_1w, \qquad E n_2 = n\lambda_2w, \qquad E n_3 = n\lambda_{12}w, \cr
-# E n_4 = n(1 - e^{-\nu_1t_1} - \nu_1w), \qquad E n_5 = n(1 - e^{-\nu_2t_2} - \nu_2w).
+# E n_4 = n(1 - e^{-\nu_1t_1} - \nu_1w), \cr
+# E n_5 = n(1 - e^{-\nu_2t_2} - \nu_2w).
 # \end{gathered} \tag{C2}
 # $$
 #
@@ -989,8 +996,8 @@ table(
 )
 say(f"""
 The design has too few ties. Most of the system's risk at $t = 0.5$ comes from the common
-shock, and by (C2) we expect only {n * expected_counts(TRUE, *TIMES)[2]:.2f} ties. A sample with too
-few ties makes the risk look small. It makes the standard error look small as well, so
+shock, and by (C2) we expect only {n * expected_counts(TRUE, *TIMES)[2]:.2f} ties. A sample that is
+short of them makes the risk look small. It makes the standard error look small as well, so
 the interval is at its narrowest just when it is in the wrong place.
 """)
 
@@ -1047,7 +1054,10 @@ the interval is at its narrowest just when it is in the wrong place.
 # $\kappa = \hat\Lambda^2/V$. Its quantiles give two limits for $\Lambda$:
 #
 # $$
-# \Lambda^- = \frac{\hat\Lambda}{\kappa}\,Q_{0.025}(\kappa), \qquad \Lambda^+ = \frac{\hat\Lambda}{\kappa}\,Q_{0.975}(\kappa). \tag{C6}
+# \begin{gathered}
+# \Lambda^- = \frac{\hat\Lambda}{\kappa}\,Q_{0.025}(\kappa), \cr
+# \Lambda^+ = \frac{\hat\Lambda}{\kappa}\,Q_{0.975}(\kappa).
+# \end{gathered} \tag{C6}
 # $$
 #
 # Think of $\kappa$ as the number of shocks that the estimate is worth. With one kind of
