@@ -492,8 +492,8 @@ say(f"> {caught[0].message}")
 # | A known law of strength, and a known law of stress or a fixed load | Nothing more | `reliability_of` | This one |
 # | Strengths, and stresses or a fixed load | Nothing more | `mann_whitney` | [Intervals](06_intervals.ipynb) |
 # | The same, with censoring | Nothing more | `kaplan_meier` | [Kim et al.](03_kim_1994.ipynb), [Jeong and Kim](04_jeong_kim.ipynb) |
-# | Strengths, censored or not, and stresses, a fixed load or a known law | Normal, lognormal, Weibull or Gumbel laws | `parametric_mle` | Fitted models |
-# | Only the mean, standard deviation and size of each sample | Normal laws | `normal_from_stats` | Fitted models |
+# | Strengths, censored or not, and stresses, a fixed load or a known law | Normal, lognormal, Weibull or Gumbel laws | `parametric_mle` | [Fitted models](08_fitted_models.ipynb) |
+# | Only the mean, standard deviation and size of each sample | Normal laws | `normal_from_stats` | [Fitted models](08_fitted_models.ipynb) |
 # | Two separate samples | Gamma laws, with known shapes | `gamma_mle` | [Basu](01_basu_1980.ipynb) |
 # | Two separate samples | Power-function laws with one upper limit | `power_mle` | [Power function](05_power_function.ipynb) |
 # | Each part with its own stress | Nothing more | `paired_binomial` | [Basu](01_basu_1980.ipynb) |
@@ -510,10 +510,24 @@ assert np.isclose(rated.reliability, 3 / 4)
 rated
 
 # %% [markdown]
+# Each result has a default interval. Here each part is known to pass the load or to fail,
+# so it is the exact binomial interval. For two samples and no model it is this book's
+# *beta interval*, whose support is simulation. If you need a proof, and nothing is
+# censored, ask for `method="guaranteed"`. With `alternative="greater"` you get a *lower
+# bound* on $R$. Here it is for 30 shackles that beat all of 30 lifts.
+
+# %%
+flawless = srlib.mann_whitney(strength=np.arange(45, 75), stress=np.arange(10, 40))
+bound = flawless.confidence_interval(method="guaranteed", alternative="greater").low
+assert 0.9 < bound < 0.91
+round(bound, 3)
+
+# %% [markdown]
 # Start with a method that assumes little. Its limit is that a few dozen tests can never
-# demonstrate a very small risk, as the cracked shackles showed. To say more you need a
-# model, and a reason to believe in its tails. The chapter on [your own
-# data](07_your_data.ipynb) makes these choices for a table that you supply.
+# demonstrate a very small risk: even these flawless data leave room for a risk of nearly
+# one in ten. To say more you need a [fitted model](08_fitted_models.ipynb), and a reason
+# to believe in its tails. The chapter on [your own data](07_your_data.ipynb) makes these
+# choices for a table that you supply.
 #
 # ## What to take away
 #
@@ -678,11 +692,13 @@ check("introduction.5", correlated_risk)
 # lifts. Change `seed` for data of your own. What share of the pairs surely holds? What
 # share could hold, at most?
 
-# %% tags=["answer"]
+# %%
 own = np.random.default_rng([seed, 6])  # The same data each time you run the cell.
 recorded = np.minimum(strength.rvs(12, own), 48)
 unbroken = recorded == 48
 lifts = stats.norm(46, 6).rvs(10, own)
+
+# %% tags=["answer"]
 surely, at_most = None, None  # Your answer
 
 # %% [markdown] tags=["solution"]

@@ -73,7 +73,7 @@ ledger = Ledger("power_function")
 # | $X$, $Y$ | The strength and the stress | The paper's |
 # | $\alpha_1$, $\alpha_2$ | Their *shapes*, or exponents. A plain $\alpha$ is the shape of either | The paper's |
 # | $\beta$ | The ceiling | The paper's |
-# | $n$ | The size of each sample. Where the sizes may differ, there are $m$ strengths | The paper's |
+# | $n$ | The size of each sample. Where the sizes may differ, there are $m$ strengths | The paper's; $m$ is ours |
 # | $c$ | The constant of a plotting position | The paper's |
 # | $k$, $T$ | The time between inspections, and the time at which the test stops | The paper's |
 # | $u$, $v$ | The horizontal and the vertical coordinate of a point on a plot | Ours |
@@ -1052,6 +1052,9 @@ table(
         for name, s in coverage.items()
     ],
 )
+for name in {*SHOWN} - {"inspected"}:
+    hits = round(coverage[name].mean[0] * replicates)
+    assert stats.binomtest(hits, replicates, 0.95).pvalue > 1e-8, name
 widths = [run.mean[1] / coverage["MLE"].mean[1] for run in coverage.values()]
 say(f"""
 Even the approximate interval covers in {coverage["inspected"].mean[0]:.0%} of the experiments. A noisy estimator can have an
@@ -1061,9 +1064,10 @@ honest interval. It pays in width: the other three are from {min(widths[:3]):.1f
 # %% [markdown]
 # ### How much do our two choices matter?
 #
-# We vary $T$ and $k$ at the first set of shapes. We take $n = 200$, so that even an
-# early stop sees enough failures. The table gives the MSE of the fit to inspected data,
-# as a multiple of the yardstick (P8).
+# We had to choose the censoring time $T$ and the inspection interval $k$. Now we vary
+# them, at the first set of shapes. We take $n = 200$, so that even an early stop sees
+# enough failures. The table gives the MSE of the fit to inspected data, as a multiple
+# of the yardstick (P8).
 
 # %% tags=["hide-input"]
 LIMITS, STEPS = [7.5, 10.5, 13.5], [0.1, 0.5, 1.5]
@@ -1618,9 +1622,11 @@ check("power_function.1", two_points)
 # Find $R$ for such laws in terms of their shapes. Then estimate it from these data, by
 # the regression (P1a) with $c = 0.3$.
 
-# %% tags=["answer"]
+# %%
 own = np.random.default_rng([seed, 2])  # The same data each time you run the cell.
 pareto_x, pareto_y = (stats.pareto(shape).rvs(40, own) for shape in (1, 4))
+
+# %% tags=["answer"]
 pareto_r = None  # Your answer
 
 # %% [markdown] tags=["solution"]
@@ -1647,10 +1653,11 @@ check("power_function.2", pareto_r, strength=pareto_x, stress=pareto_y)
 # %% [markdown]
 # ### Exercise 3: a second contradiction
 #
-# An MSE is the variance plus the squared bias, so it cannot be smaller than the squared
-# bias. How many of the 48 printed cells break that rule if the truth is the printed
-# "True R"? How many if it is $R$? Allow 0.00005 for the rounding of each MSE. The
-# dictionary `printed` holds the cells, and `true_r` holds $R$ for each set of shapes.
+# The paper computes each MSE as the variance plus the squared bias, so it cannot be
+# smaller than the squared bias. How many of the 48 printed cells break that rule if the
+# truth is the printed "True R"? How many if it is $R$? Allow 0.00005 for the rounding of
+# each MSE. The dictionary `printed` holds the cells, and `true_r` holds $R$ for each set
+# of shapes.
 
 # %% tags=["answer"]
 broken = None, None  # Your answer: with the printed truth, and with R
@@ -1685,9 +1692,11 @@ check("power_function.3", broken)
 # the true $R$. Then find the shortfall and the spread of the samples drawn below, and
 # the p-value of the test of a common ceiling. Take care: the sizes differ.
 
-# %% tags=["answer"]
+# %%
 own = np.random.default_rng([seed, 4])
 high_x, low_y = 16 * own.power(3, 30), 15 * own.power(2, 12)
+
+# %% tags=["answer"]
 unequal_r, p_value = None, None  # Your answer
 
 # %% [markdown] tags=["solution"]

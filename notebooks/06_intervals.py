@@ -132,7 +132,7 @@ assert np.isclose(small.standard_error**2, 1 / 72)
 #
 # A *fixed load* is different: it has no sampling error, and so no unseen overloads.
 # Each of the $m$ strengths is then one binomial trial. Pass a number as `stress`, and
-# `srlib` gives the exact binomial interval.
+# `srlib` gives the exact binomial interval. Here 29 parts all survive a load of 40.
 
 # %%
 proof_test = srlib.mann_whitney(strength=np.arange(41, 70), stress=40)
@@ -142,35 +142,39 @@ proof_test
 # %% [markdown]
 # ## The beta interval
 #
-# Picture the pairs as a grid, with a row for each strength and a column for each stress.
+# Picture the pairs as a grid, with a column for each strength and a row for each stress.
 # The estimate is the share of the grid that is won. The dud that we did not happen to
-# draw would add a row that is lost from end to end. We shall build that row into the
-# lower limit.
+# draw would add a column that is lost from end to end. We shall build that column into
+# the lower limit.
 
 # %% tags=["hide-input"]
-fig, ax = figure(size=(5.2, 2.9))
-for row, strength in enumerate([-np.inf, *x]):
-    for column, stress in enumerate(y):
-        won, seen = strength > stress, row > 0
+fig, ax = figure(size=(5.6, 2.5))
+for column, strength in enumerate([-np.inf, *x]):
+    for row, stress in enumerate(y):
+        won, seen = strength > stress, column > 0
         box = dict(fc=SKY if won else "white", ec=GREY, ls="-" if seen else "--")
         ax.bar(column, 0.88, 0.94, row - 0.44, **box)
         word, colour = ("won", "black") if won else ("lost", RED)
         ax.text(column, row, word, ha="center", va="center", color=colour)
-ax.set_xticks(range(3), y)
-ax.set_yticks(range(5), ["an unseen dud", *x])
-ax.set(xlabel="Stress", ylabel="Strength")
+ax.set_xticks(range(5), ["an unseen dud", *x])
+ax.set_yticks(range(3), y)
+ax.set(xlabel="Strength", ylabel="Stress")
 show(
     fig,
-    "A grid of four strengths by three stresses, with one lost pair. Below it is a dashed extra row for an unseen dud, which loses all three pairs.",
+    "A grid of four strengths by three stresses, with one lost pair. To its left is a dashed extra column for an unseen dud, which loses all three pairs.",
 )
 
 # %% [markdown]
 # We want a limit that equals (N2) for separated samples, and approaches Wald's when
 # there are plenty of wins and losses. The exact binomial limit shows the way. After $w$
-# wins in $k$ trials, its lower limit is the 5% quantile of a Beta($w$, $k - w + 1$)
-# distribution. The mean of that distribution, $w/(k+1)$, is the share of wins in the
-# data *with one extra loss*. It is also the distribution of a product of two
-# independent variables,
+# wins in $k$ trials, it is the $R$ at which $w$ or more wins have probability 5%. Let a
+# trial be won when a uniform number falls below $R$. Then there are $w$ or more wins when
+# the $w$-th smallest of $k$ uniform numbers is below $R$, and
+# [that number](05_power_function.ipynb#plotting-positions) has a Beta($w$, $k - w + 1$)
+# distribution. So the limit is the 5% quantile of that distribution.
+#
+# Its mean, $w/(k+1)$, is the share of wins in the data *with one extra loss*. It is also
+# the distribution of a product of two independent variables,
 #
 # $$
 # \text{Beta}(w,\, k - w) \times \text{Beta}(k,\, 1).
@@ -208,39 +212,54 @@ show(
 # \mu = \hat R\,\mu_K, \qquad v = \hat V(\mu_K^2 + v_K) + \hat R^2v_K. \tag{N3}
 # $$
 #
-# **Step 4: find the top of the scale.** A mean and a variance do not fix a shape. Suppose
-# that every sound part beats just half of the loads. Duds can then pull the estimate far
-# down, but nothing can lift it above one half. Its long tail is on the low side, where a
-# lower limit must respect it. A beta distribution from 0 to 1 would miss this, since near
-# one half it is symmetric. It should run only from 0 to one half.
+# **Step 4: find the top of the scale.** We shall read the limit from a beta distribution
+# with this mean and variance. But over what range should it run? The obvious 0 to 1 is
+# not safe. Suppose that ten strengths are alike, and each beats exactly half of a vast
+# number of loads. Then $\hat R = 1/2$ and $\hat V$ is all but zero, so the product is
+# $K/2$. It has a long tail on the low side, and its 5% quantile is
+# $0.05^{1/10}/2 = 0.371$. The argument for (N2) shows that no honest bound is higher, as
+# the batch may hold duds that we missed. But a beta distribution from 0 to 1 with a mean
+# near one half is almost symmetric. It misses the long tail, and gives 0.387. Here the
+# scale should stop at one half, which is what a sound part scores.
 #
 # To find that top from the data, ask which all-or-nothing experiment would look like ours.
-# Let each of $k$ trials score $h$ or 0. If the mean score is $\hat R$, the share that score
-# is $p = \hat R/h$, and the mean has variance $h^2p(1-p)/k = \hat R(h - \hat R)/k$. Set this
-# equal to $\hat V$, and remember that no score can exceed 1:
+# Let each of $k$ trials score $h$ or 0. If the mean score is $\hat R$, then a share
+# $\hat R/h$ of the trials score $h$. The mean is $h$ times a binomial share, so its
+# variance is
+#
+# $$
+# \frac{h^2}{k}\cdot\frac{\hat R}{h}\left(1 - \frac{\hat R}{h}\right) = \frac{\hat R(h - \hat R)}{k}.
+# $$
+#
+# Set this equal to $\hat V$, solve for $h$, and remember that no score can exceed 1:
 #
 # $$
 # h = \min\left(1,\ \hat R + \frac{k\hat V}{\hat R}\right). \tag{N4}
 # $$
 #
-# **Step 5: take a quantile.** Stretch a Beta($p\phi$, $(1-p)\phi$) distribution over the
-# range from 0 to $h$. It has mean $hp$ and variance $h^2p(1-p)/(\phi+1)$. So it matches the
-# product if we now take
+# For our ten like strengths this gives $h = 1/2$, as we wanted. For plain binomial
+# trials, which score 1 or 0, it gives $h = 1$.
+#
+# **Step 5: take a quantile.** A Beta($p\phi$, $(1-p)\phi$) variable has mean $p$ and
+# variance $p(1-p)/(\phi+1)$. Multiply it by $h$, so that it runs from 0 to $h$. Its mean
+# is then $hp$, and its variance $h^2p(1-p)/(\phi+1)$. Set these equal to the $\mu$ and $v$
+# of (N3), and solve:
 #
 # $$
 # p = \frac\mu h, \qquad \phi = \frac{\mu(h-\mu)}{v} - 1. \tag{N5}
 # $$
 #
-# Its 5% quantile is our lower bound, and its 2.5% quantile is the lower limit of a
-# two-sided interval. For the upper limit, exchange wins and losses: find the lower
-# limit of $1 - R$, and subtract it from 1.
+# The 5% quantile of this stretched variable is our lower bound, and its 2.5% quantile is
+# the lower limit of a two-sided interval. For the upper limit, exchange wins and losses:
+# find the lower limit of $1 - R$, which has an $h$ of its own, and subtract it from 1.
 #
 # For separated samples $\hat V = 0$ and $\hat R = h = 1$, so the product is exactly Beta($k$,
 # 1), and the bound is (N2). In large samples the dud shifts the limit by about $1/k$,
 # which is small beside a sampling error of about $1/\sqrt k$.
 #
-# `srlib` adds two safeguards. It caps $\hat V$ at $\hat R(h - \hat R)/2$, which keeps
-# $\phi$ positive in tiny samples. And it never lets a limit cross the estimate. Neither
+# `srlib` adds three safeguards. If no pair is won, (N4) is undefined, and the lower limit
+# is 0. After finding $h$, it caps $\hat V$ at $\hat R(h - \hat R)/2$, which keeps $\phi$
+# positive in tiny samples. And it never lets a limit cross the estimate. None of them
 # acts in our small example, so the five steps should give its interval exactly. The
 # argument `weight` is the size of the unseen unit, with which we shall experiment.
 
@@ -263,6 +282,12 @@ assert np.allclose(small.confidence_interval(), [low, high])
 
 # %% tags=["hide-input"]
 say(f"The estimate is {11 / 12:.3f}, and the interval is {low:.3f} to {high:.3f}.")
+
+# The two figures of step 4. A variance of 0 gives h = 1/2; the other law has h = 1.
+assert np.isclose(beta_limit(0.5, 0, k=10, tail=0.05), 0.05**0.1 / 2)
+mean, spread = stats.beta.stats(10, 1, scale=0.5)
+phi = mean * (1 - mean) / spread - 1
+assert round(stats.beta.ppf(0.05, mean * phi, (1 - mean) * phi), 3) == 0.387
 
 # %% [markdown]
 # Now return to the twenty parts and twenty loads, and ask for three lower bounds.
@@ -327,18 +352,18 @@ With the lighter unit, the 95% lower bound covers {light:.0%} of the time. With 
 # between them cover the grid of our small example.
 
 # %% tags=["hide-input"]
-fig, axes = figure(1, 4, size=(7, 2.4), sharey=True)
+fig, axes = figure(1, 4, size=(7, 2), sharey=True)
 for shift, ax in enumerate(axes):
-    rows = (np.arange(3) + shift) % 4
-    for row, column in product(range(4), range(3)):
-        chosen = row == rows[column]
+    columns = (np.arange(3) + shift) % 4
+    for row, column in product(range(3), range(4)):
+        chosen = column == columns[row]
         ax.bar(column, 0.9, 0.9, row - 0.45, fc=SKY if chosen else "white", ec=GREY)
         if chosen:
-            ax.text(column, row, int(x[row] > y[column]), ha="center", va="center")
-    ax.set(title=f"{(x[rows] > y).sum()} wins of 3", xlabel="Stress")
-    ax.set_xticks(range(3), y)
-axes[0].set_yticks(range(4), x)
-axes[0].set_ylabel("Strength")
+            ax.text(column, row, int(x[column] > y[row]), ha="center", va="center")
+    ax.set(title=f"{(x[columns] > y).sum()} wins of 3", xlabel="Strength")
+    ax.set_xticks(range(4), x)
+axes[0].set_yticks(range(3), y)
+axes[0].set_ylabel("Stress")
 show(
     fig,
     "Four copies of the grid of four strengths by three stresses. Each marks three pairs with no row or column in common. They win 3, 3, 2 and 3 times, which makes 11 of the 12 pairs.",
@@ -712,7 +737,7 @@ Its lower bound does worst here in the "{family}" family, with $R = {r}$, $m = {
 #
 # ### The standard error
 #
-# We follow the three steps of their Theorem 2.2, with the estimated curves.
+# We argue as for their standard error [(K1e)](03_kim_1994.ipynb), but for both curves.
 #
 # *Step 1: the error in one factor.* Where $d_t$ of the $r_t$ strengths at risk fail,
 # the curve is multiplied by $1 - d_t/r_t$. This is a binomial share, with estimated
@@ -830,6 +855,19 @@ assert np.allclose(two_by_two.bounds, [2 / 4, 3 / 4])
 # Each changed curve, put into (N9), gives a lower estimate, and $\hat R^-$ is the smaller
 # of the two. For the upper limit, exchange the roles of the samples.
 #
+# Take the strengths 0+, 0+, 6, 7 and 8, and the stresses 1 to 5, so that $\hat R = 1$. An
+# extra stress would leave $5/6$. An extra strength would fail beside only three real
+# units, and leave $3/4$. So $\hat R^- = 3/4$, and (N11) gives $k = 3$. The two parts
+# that were censored before any load count for nothing, which is right.
+
+# %%
+thinned = srlib.kaplan_meier(
+    strength=[0, 0, 6, 7, 8], strength_censored=[1, 1, 0, 0, 0], stress=[1, 2, 3, 4, 5]
+)
+bound = thinned.confidence_interval(alternative="greater").low
+assert np.isclose(bound, 0.05 ** (1 / 3))  # Equation (N2), with k = 3.
+
+# %% [markdown]
 # `nelson_aalen` uses this same interval, stretched if need be to contain its own
 # estimate. That estimate leans upwards, so it would be a poor base for a lower bound.
 #
@@ -1148,7 +1186,8 @@ show(
 # - Without a model, showing a failure probability below $\varepsilon$ with 95%
 #   confidence takes at least about $3/\varepsilon$ units in *each* sample. Anything
 #   better comes from assumptions.
-# - For complete samples, `method="guaranteed"` has a proof, and is a little wider.
+# - For complete samples, `method="guaranteed"` has a proof. It makes no use of $\hat V$,
+#   so it costs little when few pairs are lost, and more in large samples at a modest $R$.
 # - Censored tails can leave $R$ undecided however large the samples are. Look at
 #   `bounds` before the estimate.
 # - The beta interval's record rests on simulation, with samples of ten or more and up
