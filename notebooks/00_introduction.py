@@ -290,7 +290,7 @@ cracked shackle in {0.999**30:.0%} of experiments, and the data will then look j
 # runs through the book: a model gives sharp answers, and they are only as good as its
 # tails.
 #
-# When $R$ is this close to 1, use `failure_probability`. It is computed directly,
+# When $R$ is very close to 1, use `failure_probability`. It is computed directly,
 # whereas `1 - reliability` loses its digits. For the lognormal strength and the
 # lightest stress, it loses them all.
 
@@ -512,7 +512,7 @@ rated
 # %% [markdown]
 # Each result has a default interval. Here each part is known to pass the load or to fail,
 # so it is the exact binomial interval. For two samples and no model it is this book's
-# *beta interval*, whose support is simulation. If you need a proof, and nothing is
+# *beta interval*, which rests on simulation. If you need a proof, and nothing is
 # censored, ask for `method="guaranteed"`. With `alternative="greater"` you get a *lower
 # bound* on $R$. Here it is for 30 shackles that beat all of 30 lifts.
 
@@ -520,7 +520,7 @@ rated
 flawless = srlib.mann_whitney(strength=np.arange(45, 75), stress=np.arange(10, 40))
 bound = flawless.confidence_interval(method="guaranteed", alternative="greater").low
 assert 0.9 < bound < 0.91
-round(bound, 3)
+round(bound, 5)
 
 # %% [markdown]
 # Start with a method that assumes little. Its limit is that a few dozen tests can never

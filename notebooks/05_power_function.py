@@ -1261,11 +1261,15 @@ show(
     fig,
     "For each set of shapes, our means lie at the edge of the allowed band. Most printed means lie outside it, many by far more than their error bars.",
 )
+assert {line for *_, line in outside} == {1, 2, 3}
 too_low = sum(float(row["mean"]) < true_r[cell[0]] for cell, row in printed.items())
 say(f"""
 Our means lie at the edge of the band, next to $R$, give or take their own Monte Carlo error. Of the {len(printed)} printed means, {len(outside)} are more than four
 errors outside it. In all, {too_low} are below $R$, whichever side of one half it is on. The panel for shapes 2.6
 and 1.8 looks better only because its band happens to lie below $R$.
+
+Some of the printed results are for censored samples, which the claim does not cover. But means outside
+the band turn up in all three lines, so that cannot be the whole explanation.
 """)
 
 # %% [markdown]
@@ -1579,7 +1583,7 @@ ledger.close()
 # %% [markdown]
 # ## Exercises
 #
-# Put your answer in place of `None`, and run the check that follows it.
+# In the notebook, put your answer in place of `None` and run the check that follows it.
 #
 # ### Exercise 1: two points
 #

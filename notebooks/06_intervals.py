@@ -173,8 +173,8 @@ show(
 # [that number](05_power_function.ipynb#plotting-positions) has a Beta($w$, $k - w + 1$)
 # distribution. So the limit is the 5% quantile of that distribution.
 #
-# Its mean, $w/(k+1)$, is the share of wins in the data *with one extra loss*. It is also
-# the distribution of a product of two independent variables,
+# That distribution has mean $w/(k+1)$, the share of wins in the data *with one extra
+# loss*. It is also the distribution of a product of two independent variables,
 #
 # $$
 # \text{Beta}(w,\, k - w) \times \text{Beta}(k,\, 1).
@@ -197,7 +197,7 @@ show(
 # for an unseen dud. Both make sense for two samples, so we copy them.
 #
 # **Step 1: the sampling error.** In place of the first factor, let $Q$ be a random
-# variable with mean $\hat R$ and variance $\hat V$. We need nothing else about it.
+# variable with mean $\hat R$ and variance $\hat V$. We leave its shape open.
 #
 # **Step 2: the unseen dud.** Keep the second factor as it is. Let $K$ be Beta($k$, 1),
 # with $k = \min(m, n)$ as in (N2). It has mean $\mu_K = k/(k+1)$ and variance
@@ -717,7 +717,10 @@ Its lower bound does worst here in the "{family}" family, with $R = {r}$, $m = {
 
 # %% [markdown]
 # The beta interval keeps its coverage in all these designs, and the guaranteed one
-# must. Their price is caution: at high $R$ they nearly always cover. Some of that cannot
+# must. The guarantee costs more width, since it has to serve the worst distributions
+# whatever $\hat V$ says.
+#
+# Both are cautious: at high $R$ they nearly always cover. Some of that cannot
 # be avoided. With 25 units in each sample, (N2) is below 0.9. So even the best possible
 # data give a bound below 0.9, and a true $R$ of 0.9 or more is covered every time.
 #
@@ -737,7 +740,7 @@ Its lower bound does worst here in the "{family}" family, with $R = {r}$, $m = {
 #
 # ### The standard error
 #
-# We argue as for their standard error [(K1e)](03_kim_1994.ipynb), but for both curves.
+# We argue as we did for [(K1e)](03_kim_1994.ipynb), but now for both curves.
 #
 # *Step 1: the error in one factor.* Where $d_t$ of the $r_t$ strengths at risk fail,
 # the curve is multiplied by $1 - d_t/r_t$. This is a binomial share, with estimated
@@ -1110,7 +1113,9 @@ table(
 # %% [markdown]
 # The columns are as before: three worst coverages, and the lower bound's median. Even
 # an exact interval, such as that of `gamma_mle`, dips by a point or so through Monte
-# Carlo error.
+# Carlo error. But two shortfalls are real, and both are in upper bounds: that of
+# `power_grouped` at $R = 0.9$, and that of `series` with only ten units. Each covers two or
+# three points too seldom.
 #
 # All these figures assume that the model is right. [Basu's Table 1](01_basu_1980.ipynb)
 # shows what happens when it is not.
@@ -1287,6 +1292,7 @@ for role, group in [("strength", drug), ("stress", placebo)]:
 stopped = srlib.kaplan_meier(**early)
 least, greatest = stopped.bounds
 assert least < effect.reliability < greatest
+assert stopped.confidence_interval().low < 0.5 < effect.confidence_interval().low
 drug_curve = srlib.kaplan_meier(
     strength=drug["t"], strength_censored=drug["status"] == 0, stress=12.5
 ).reliability
@@ -1296,7 +1302,7 @@ stopped
 # %% [markdown] tags=["solution"]
 # Pairs in which both children were still in remission are now undecided. The bounds
 # open by the product of the two curves at 12 weeks, and the full data's estimate lies
-# between them.
+# between them. The 95% interval is wider, and now just takes in one half.
 
 # %% tags=["check"]
 check(
