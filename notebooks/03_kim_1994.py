@@ -194,7 +194,10 @@ assert held == [Fraction(share, 24) for share in (4, 0, 5, 5, 0, 10)]
 # $\delta_{(i)} = 0$ and gives the factor 1, so
 #
 # $$
-# \hat S_{PL}(t) = \prod_{x \le t}\left(1 - \frac{d_x}{r_x}\right) = \prod_{i:\, Z_{(i)} \le t}\left(\frac{m-i}{m-i+1}\right)^{\delta_{(i)}}. \tag{K1}
+# \begin{aligned}
+# \hat S_{PL}(t) &= \prod_{x \le t}\left(1 - \frac{d_x}{r_x}\right) \cr
+# &= \prod_{i:\, Z_{(i)} \le t}\left(\frac{m-i}{m-i+1}\right)^{\delta_{(i)}}.
+# \end{aligned} \tag{K1}
 # $$
 #
 # This is the *product-limit*, or Kaplan–Meier, estimator. If the largest value is
@@ -216,7 +219,7 @@ assert held == [Fraction(share, 24) for share in (4, 0, 5, 5, 0, 10)]
 
 # %%
 def product_limit(values, censored, t):
-    """Equation (K1), in exact fractions."""
+    """Equation (K1), in exact fractions, without the tail rule."""
     survival = Fraction(1)
     at_risk = len(values)
     for value, is_censored in sorted(zip(values, censored, strict=True)):
@@ -266,10 +269,10 @@ show(
 # next denominator. If just $i$ strengths are at most $t$,
 #
 # $$
-# \hat S_{PL}(t) = \frac{m-1}{m}\cdot\frac{m-2}{m-1}\cdots\frac{m-i}{m-i+1} = \frac{m-i}{m} = S_m(t).
+# \hat S_{PL}(t) = \frac{m-1}{m}\cdot\frac{m-2}{m-1}\cdots\frac{m-i}{m-i+1} = \frac{m-i}{m}.
 # $$
 #
-# So (2.1) reduces to the Mann–Whitney estimate (1.2).
+# That is $S_m(t)$, so (2.1) reduces to the Mann–Whitney estimate (1.2).
 #
 # ## The error of the curve
 #
@@ -371,21 +374,28 @@ slider(
 # ### One short stretch
 #
 # To put a number on the width of that fan, start with one factor of (K1). A part that
-# has reached the load $t$ breaks within the next $dt$ with the small probability
+# has reached the load $t$ breaks within the next short stretch with the small
+# probability
 #
 # $$
 # d\Lambda(t) = \frac{dF(t)}{S(t)},
 # $$
 #
-# where $\Lambda = -\ln S$ is called the *cumulative hazard*. Each of the $r_t$ parts at
-# risk takes that chance independently. So, given all that has happened at lower loads,
-# the number $d_t$ that fail is binomial. Its mean is $r_t\,d\Lambda$, and its variance
-# is $r_t\,d\Lambda(1 - d\Lambda)$, or very nearly $r_t\,d\Lambda$. The error of the
-# share that fails is
+# where $\Lambda = -\ln S$ is called the *cumulative hazard*. Here $dF$ and $d\Lambda$
+# are the small rises of $F$ and $\Lambda$ over the stretch, while $d_t$, with a
+# subscript, is still a count of failures.
+#
+# Each of the $r_t$ parts at risk takes that chance independently. So, given all that
+# has happened at lower loads, $d_t$ is binomial. Its mean is $r_t\,d\Lambda$, and its
+# variance is $r_t\,d\Lambda(1 - d\Lambda)$, or very nearly $r_t\,d\Lambda$. For as long
+# as some part is at risk, the error of the share that fails is
 #
 # $$
-# \epsilon_t = \frac{d_t}{r_t} - d\Lambda(t), \qquad\text{with mean } 0 \text{ and variance } \frac{d\Lambda(t)}{r_t}.
+# \epsilon_t = \frac{d_t}{r_t} - d\Lambda(t).
 # $$
+#
+# Dividing by $r_t$ divides a variance by $r_t^2$, so this error has mean 0 and variance
+# $d\Lambda(t)/r_t$.
 #
 # To be at risk, a part must be both unbroken and uncensored. So in a large sample
 # $r_t \approx mS(t)(1 - H(t))$, and
@@ -409,7 +419,8 @@ slider(
 #
 # The true curve is a product of factors $1 - d\Lambda$, and the estimated one is a
 # product of factors $1 - d\Lambda - \epsilon_x$. Divide one by the other. The
-# $\epsilon_x$ are small in a large sample, so we may drop their products:
+# $\epsilon_x$ are small in a large sample, so we may drop their products. The stretches
+# are short, so $1 - d\Lambda$ is nearly 1:
 #
 # $$
 # \frac{\hat S_{PL}(t)}{S(t)} = \prod_{x \le t}\left(1 - \frac{\epsilon_x}{1 - d\Lambda}\right) \approx 1 - \sum_{x \le t}\epsilon_x.
@@ -485,10 +496,11 @@ slider(
 # \int_0^\infty \sqrt{v(t)}\,dt < \infty. \tag{2.3}
 # $$
 #
-# An area depends on the scale on which loads are measured, but $\hat R_{PL}$ and $R$ do
-# not. If we squeeze all loads into the range from 0 to 1, keeping their order, neither
-# changes, and the ceiling on $v$ then makes (2.3) true. So (2.2) is the condition that
-# matters.
+# Our copy prints the upper limit as 1. We take the whole range, which asks for more,
+# but nothing hangs on the choice. An area depends on the scale on which loads are
+# measured, while $\hat R_{PL}$ and $R$ do not. If we squeeze all loads into the range
+# from 0 to 1, keeping their order, neither changes, and the ceiling on $v$ then makes
+# (2.3) true. So (2.2) is the condition that matters.
 #
 # ### Consistency
 #
@@ -525,8 +537,8 @@ slider(
 # \end{gathered} \tag{2.4}
 # $$
 #
-# Up to scale and sign, these are the paper's $A_N$, $B_N$ and $R_N$. We take them from
-# right to left.
+# Apart from their scale, these are the paper's $A_N$, $B_N$ and $R_N$. We take them in
+# reverse order.
 #
 # **The remainder** is negligible. Given the strengths, it is the error of an average of
 # the $n$ independent terms $\Delta(Y_j)$, each of size about $1/\sqrt m$. So it is of
@@ -626,7 +638,8 @@ show(
 #    tends to zero.
 #
 # Beyond $\tau$ so few parts may be at risk that both arguments fail, and we need that
-# tail to be unimportant. Since $A(t) \le S(t)$, its part of $\sigma_1^2$ is at most
+# tail to be unimportant. In the picture, the area $A(t)$ is at most $S(t)$ high and 1
+# wide, so $A(t) \le S(t)$. The tail's part of $\sigma_1^2$ is therefore at most
 # $\int_\tau^\infty dF/(1 - H)$. Condition (2.2) makes this as small as we please, if we
 # take $\tau$ large enough. The paper cites Gill (1983) for the proof that nothing else
 # goes wrong in the tail.
@@ -657,7 +670,10 @@ show(
 # $\hat S_{PL}(Y_j)$. So
 #
 # $$
-# \widehat{\operatorname{Var}}\,\hat R_{PL} = \frac{m}{m-1}\sum_t\hat A(t)^2\frac{d_t}{r_t(r_t - d_t)} + \frac{\hat\sigma_2^2}{n}. \tag{K1e}
+# \begin{gathered}
+# \widehat{\operatorname{Var}}\,\hat R_{PL} = \frac{\hat\sigma_1^2}{m} + \frac{\hat\sigma_2^2}{n}, \cr
+# \frac{\hat\sigma_1^2}{m} = \frac{m}{m-1}\sum_t\frac{\hat A(t)^2\,d_t}{r_t(r_t - d_t)}.
+# \end{gathered} \tag{K1e}
 # $$
 #
 # The factor $m/(m-1)$ is the usual correction to a sample variance. A failure that
@@ -828,7 +844,8 @@ more and no less healthy than one which stays. Exercise 5 shows why that matters
 #
 # $$
 # \begin{aligned}
-# \sigma_1^2 &= R^2\int_0^1u^{2\omega-\gamma}\,du = \frac{R^2}{1 + 2\omega - \gamma} \quad\text{if } \gamma < 1 + 2\omega, \cr
+# \sigma_1^2 &= R^2\int_0^1u^{2\omega-\gamma}\,du \cr
+# &= \frac{R^2}{1 + 2\omega - \gamma} \quad\text{if } \gamma < 1 + 2\omega, \cr
 # \sigma_2^2 &= \frac{R}{2-R} - R^2 = \frac{R(1-R)^2}{2-R}.
 # \end{aligned} \tag{K2}
 # $$
@@ -952,7 +969,8 @@ show(
 # be exponential, with rates 1 for a strength, $\gamma$ for a censoring value and
 # $\omega$ for a stress. Exponential variables have no memory, so it does not matter how
 # the path reached $(i, j)$. Of several independent exponential variables, each is the
-# smallest with a chance proportional to its rate. So the next thing that we meet is a
+# smallest with a chance proportional to its rate. Ahead of us lie $i$ true strengths,
+# their $i$ censoring values, and $j$ stresses. So the next thing that we meet is a
 # failure, a censoring or a stress with odds
 #
 # $$
@@ -1109,7 +1127,7 @@ The paper's worst mean is {np.max(np.abs(paper_scores)):.1f} errors out, and our
 independent scores would give, because the three cells of a row move together. We censor the same samples at each level, and the
 paper probably did too: its scores with no censoring and with a third censored have a correlation of {together:.2f}.
 
-In the full tables, each cell reads printed / exact / our simulation.
+In the full tables, each cell reads printed, exact, and our simulation, from top to bottom. A column's percentage is the share censored.
 """)
 
 # %% tags=["hide-input"]
@@ -1123,21 +1141,18 @@ def exact_sd(*design):
 for name, R in dict.fromkeys(cell[:2] for cell in printed):
     rows = []
     for m, n in SIZES:
-        cells = [(name, R, m, n, percent) for percent in SHARES]
-        means = [
-            f"{printed[c]['mean']} / {exact(*c[1:]).mean:.4f} / {runs[c].mean:.4f}"
-            for c in cells
-        ]
-        errors = [
-            f"{printed[c]['standard_error']} / {exact_sd(*c[1:]) / 1000**0.5:.4f} / {runs[c].standard_deviation / 1000**0.5:.4f}"
-            for c in cells
-        ]
-        rows += [[f"({m}, {n})", "mean", *means], ["", "S.E.", *errors]]
-    table(
-        ["(m, n)", "", "No censoring", "10%", "33%"],
-        rows,
-        fold=f"Table {name}: R = {R}, shape {printed[cells[0]]['shape']}",
-    )
+        rows.append([f"({m}, {n})"])
+        for percent in SHARES:
+            cell = name, R, m, n, percent
+            row, run = printed[cell], runs[cell]
+            se = np.array([exact_sd(*cell[1:]), run.standard_deviation]) / 1000**0.5
+            rows[-1] += [
+                f"{row['mean']}<br>{exact(*cell[1:]).mean:.4f}<br>{run.mean:.4f}",
+                f"{row['standard_error']}<br>{se[0]:.4f}<br>{se[1]:.4f}",
+            ]
+    header = [f"{kind}, {c}%" for c, kind in product(SHARES, ["Mean", "S.E."])]
+    title = f"Table {name}: R = {R}, shape {row['shape']}"
+    table(["(m, n)", *header], rows, fold=title)
 
 # %% [markdown]
 # ### Simulated, exact and asymptotic
@@ -1308,10 +1323,11 @@ for cell, row in printed.items():
     )
 
 # %% [markdown]
-# Agreement means little if a wrong table would agree too. So we try two controls. The
+# Agreement means little if a wrong table would agree too. So we try three controls. The
 # first compares the printed means with those of a wrong estimator, which counts every
-# censored part as a failure (Exercise 4 finds its mean). The second compares each
-# printed S.E. with the exact one for the next larger $N$.
+# censored part as a failure (Exercise 4 finds its mean). The second compares them with
+# $R$ itself, as though the tail rule caused no bias. The third compares each printed
+# S.E. with the exact one for the next larger $N$.
 
 
 # %% tags=["hide-input"]
@@ -1319,11 +1335,10 @@ def passes(entry, wrong):
     return abs(float(entry.printed) - wrong) <= entry.tolerance
 
 
-naive = [
-    passes(mean, R / (R + (1 - R) * 1.5))
-    for (_, R, _, _, percent), (mean, _) in entries.items()
-    if percent == 33
-]
+third = [(cell[1], mean) for cell, (mean, _) in entries.items() if cell[4] == 33]
+naive = [passes(mean, R / (R + (1 - R) * 1.5)) for R, mean in third]
+unbiased = [passes(mean, R) for R, mean in third]
+assert not any(naive) and all(unbiased)
 shifted = [
     (se, exact_sd(R, *sizes(m + n + 20, m / (m + n)), percent) / np.sqrt(1000))
     for (_, R, m, n, percent), (_, se) in entries.items()
@@ -1333,8 +1348,8 @@ close = [se.recomputed - wrong for se, wrong in shifted if passes(se, wrong)]
 held = sum(entry.verdict == "consistent" for pair in entries.values() for entry in pair)
 say(f"""
 Against the right values, {held} of the {2 * len(entries)} printed ones pass. Against the wrong estimator, {sum(naive)} of the
-{len(naive)} means with a third censored pass. Against the wrong size, {len(close)} of {len(shifted)} S.E.s pass, and those are cells where the two sizes' exact S.E.s
-differ by at most {max(close):.4f}. So the test catches a wrong method, but it could miss a slip in a last digit.
+{len(naive)} means with a third censored pass, but against $R$ itself all {sum(unbiased)} do. Against the wrong size, {len(close)} of {len(shifted)} S.E.s pass, and those are cells where the two sizes' exact S.E.s
+differ by at most {max(close):.4f}. So the test catches a badly wrong method. It could miss a bias as small as the tail rule's, or a slip in a last digit.
 """)
 
 # %% [markdown]
@@ -1439,8 +1454,8 @@ ledger.show_conclusions()
 # - Table 3.6 is labelled $R = 0.5$, although its scales give $1/(1 + 1/9) = 0.9$, as do
 #   its entries.
 #
-# Several limits of integration are garbled in our copy too, those of (2.2) and (2.3)
-# among them. We have read them as the whole range of the strength.
+# Several limits of integration are garbled in our copy too, that of (2.2) among them.
+# We have read them, and the upper limit 1 in (2.3), as the whole range of the strength.
 
 # %% tags=["hide-input"]
 for item, wrong, right in [
