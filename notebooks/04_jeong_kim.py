@@ -142,13 +142,14 @@ show(
 # where $S = 1$, to get the *cumulative hazard* $\Lambda$:
 #
 # $$
-# \Lambda(t) = \int_0^t h(x)\,dx = -\ln S(t), \qquad\text{so}\qquad S(t) = e^{-\Lambda(t)}.
+# \Lambda(t) = \int_0^t h(x)\,dx = -\ln S(t).
 # $$
 #
-# So we can estimate $S$ by estimating $\Lambda$. If $r_x$ parts are at risk over a
-# short stretch $dx$, we expect $r_xh(x)\,dx$ of them to fail. The number that do fail,
-# divided by $r_x$, therefore estimates $h(x)\,dx$. That is $1/r_x$ in a stretch with
-# one failure, and 0 in a stretch with none. Adding up the stretches,
+# So $S = e^{-\Lambda}$, and we can estimate $S$ by estimating $\Lambda$. If $r_x$ parts
+# are at risk over a short stretch of width $dx$, we expect $r_xh(x)\,dx$ of them to
+# fail. The count $d_x$ that do fail, divided by $r_x$, therefore estimates $h(x)\,dx$.
+# That is $1/r_x$ in a stretch with one failure, and 0 in a stretch with none. Adding up
+# the stretches,
 #
 # $$
 # \hat\Lambda(t) = \sum_{x \le t}\frac{d_x}{r_x}, \qquad \hat S_{NE}(t) = e^{-\hat\Lambda(t)}. \tag{J1}
@@ -184,7 +185,10 @@ assert np.isclose(srlib.kaplan_meier(**six_parts).reliability, pl_curve.mean())
 assert np.isclose(srlib.nelson_aalen(**six_parts).reliability, ne_curve.mean())
 
 # %% tags=["hide-input"]
-rows = [["PL", *pl_curve, pl_curve.mean()], ["NE", *ne_curve, ne_curve.mean()]]
+rows = [
+    [name, *(f"{height:.4f}" for height in (*curve, curve.mean()))]
+    for name, curve in [("PL", pl_curve), ("NE", ne_curve)]
+]
 table(["Curve at the stress", "1", "4", "5.5", "7", "Average"], rows)
 
 # %% [markdown]
@@ -212,7 +216,10 @@ table(["Curve at the stress", "1", "4", "5.5", "7", "Average"], rows)
 # it, and the strips join up:
 #
 # $$
-# \hat\Lambda(t) = \frac{1}{i+1} + \dots + \frac1m \approx \int_{i + 1/2}^{m + 1/2}\frac{dy}{y} = \ln\frac{m + 1/2}{i + 1/2}.
+# \begin{aligned}
+# \hat\Lambda(t) &= \frac{1}{i+1} + \dots + \frac1m \cr
+# &\approx \int_{i + 1/2}^{m + 1/2}\frac{dy}{y} = \ln\frac{m + 1/2}{i + 1/2}.
+# \end{aligned}
 # $$
 #
 # So $\hat S_{NE}(t) \approx (i + \frac12)/(m + \frac12)$. It is as though we had added
@@ -220,7 +227,10 @@ table(["Curve at the stress", "1", "4", "5.5", "7", "Average"], rows)
 # average over the stresses:
 #
 # $$
-# \hat R_{NE} \approx (1 - w)\hat R_{PL} + w, \qquad w = \frac{1}{2m + 1}. \tag{J2a}
+# \begin{gathered}
+# \hat R_{NE} \approx (1 - w)\hat R_{PL} + w, \cr
+# w = \frac{1}{2m + 1}.
+# \end{gathered} \tag{J2a}
 # $$
 #
 # In words, NE pulls the estimate towards 1, by the share $w$ of the distance. We try
@@ -321,7 +331,7 @@ assert 0 < lift < lung_pl.standard_error / 10
 say(f"""
 The curves part only on the right, where few patients are at risk. PL gives {lung_pl.reliability:.3f} and NE gives {lung_ne.reliability:.3f}.
 The difference is {lift / lung_pl.standard_error:.0%} of a standard error, so with {len(active)} patients the choice does not matter.
-To see it matter, imagine a smaller study. We draw a few of those {len(active)} patients at random, 500 times, and keep all the others.
+To see it matter, imagine a smaller study. We draw a few of those {len(active)} patients at random, 500 times, and keep all those with the score 2.
 """)
 
 # %%
@@ -349,8 +359,10 @@ table(
 )
 
 # %% [markdown]
-# As the sample grows, the gap shrinks faster than the standard error. The next section
-# shows why.
+# As the sample grows, the gap shrinks faster than the standard error. It roughly halves
+# when $m$ doubles, as (J2a) suggests, while a standard error falls no faster than
+# $1/\sqrt m$. So in large samples the two estimators should behave alike, and the next
+# section shows that they do.
 #
 # ## Large samples
 #
@@ -394,7 +406,8 @@ table(
 # This is **Jeong and Kim's Theorem 2.1**, which they take from Breslow and Crowley. Up
 # to $\tau$, the scaled error $\sqrt m(\hat S_{NE} - S)$ tends to a *Gaussian process*:
 # a random curve whose values at any few loads are jointly normal. Its mean is zero, and
-# its covariance is (J2b).
+# its covariance is (J2b). Their statement asks only that $S(\tau) > 0$. We also need
+# $H(\tau) < 1$, or no part would be watched as far as $\tau$.
 #
 # ### The stresses' curve
 #
@@ -427,11 +440,15 @@ table(
 # again $\sigma_2^2/n$.
 #
 # The strengths' term is $\int(\hat S_{NE} - S)\,dG$. The variance of a sum is the sum
-# of the covariances of all its pairs of terms, and an integral is no different. So we
-# integrate (J2b) over both loads:
+# of the covariances of all its pairs of terms, and an integral is no different. So its
+# variance is about $\sigma_1^2/m$, where $\sigma_1^2$ is (J2b) integrated over both
+# loads:
 #
 # $$
-# \sigma_1^2 = \iint S(t_1)S(t_2)\int_0^{\min(t_1, t_2)}\frac{dF(t)}{S(t)^2(1-H(t))}\,dG(t_1)\,dG(t_2).
+# \begin{gathered}
+# \sigma_1^2 = \iint S(t_1)S(t_2)\,I(t_1, t_2)\,dG(t_1)\,dG(t_2), \cr
+# I(t_1, t_2) = \int_0^{\min(t_1, t_2)}\frac{dF(t)}{S(t)^2(1-H(t))}.
+# \end{gathered}
 # $$
 #
 # Now integrate over $t$ last. For a given $t$, the loads $t_1$ and $t_2$ each run from
@@ -465,7 +482,7 @@ table(
 #
 # The paper's simulations use Weibull strengths and stresses with one shape. Of the
 # censoring values it says only that they are Weibull too. We assume the last chapter's
-# $1 - H = S^\gamma$, and the tables will bear that out. The integral is then
+# $1 - H = S^\gamma$, and the tables agree with that. The integral is then
 # $1/(1 - \gamma)$ if $\gamma < 1$, and infinite otherwise. Censoring a tenth or a third
 # of the strengths means $\gamma = 1/9$ or $1/2$, so the theorem applies to every table.
 # Also $S(1 - H) = S^{1+\gamma}$ is positive at every load, so Jeong and Kim's Theorem
@@ -492,6 +509,8 @@ growing = {
     for m in (5, 20, 80, 320)
 }
 assert np.isclose(320 * growing[320].variance, limit, rtol=0.005)
+leans = [e.bias / np.sqrt(e.variance) for e in growing.values()]
+assert all(0 < after < 0.6 * before for before, after in pairwise(leans))
 
 # %% tags=["hide-input"]
 table(
@@ -502,11 +521,7 @@ table(
             *(f"{m * e.variance:.4f}" for m, e in growing.items()),
             f"{limit:.4f}",
         ],
-        [
-            "Bias / standard deviation",
-            *(f"{e.bias / np.sqrt(e.variance):.3f}" for e in growing.values()),
-            "0",
-        ],
+        ["Bias / standard deviation", *(f"{lean:.3f}" for lean in leans), "0"],
     ],
 )
 
@@ -596,14 +611,15 @@ show(
 # \operatorname{Var}\hat R_{PL} > \frac{w(1-R)^2}{2 - w} = \frac{(1-R)^2}{4m + 1}. \tag{J4}
 # $$
 #
-# Near $R = 1$ both sides are small, but the variance shrinks only like $1 - R$, and the
-# right side like its square. So NE wins there. Near $R = 0$ there is little variance to
-# save and the bias is at its largest, so NE loses.
+# Near $R = 1$ both sides are small. But like the variance of any share, the left side
+# shrinks only like $1 - R$, while the right side shrinks like its square. So NE wins
+# there. Near $R = 0$ there is little variance to save and the bias is at its largest,
+# so NE loses.
 #
 # To find the crossing, take $m = n$ large. The left side is then about
 # $(\sigma_1^2 + \sigma_2^2)/m$, and the right side about $(1-R)^2/(4m)$, so $m$
-# cancels. The variances for the papers' design are in (K2), where $\gamma = 0$ makes
-# $\sigma_1^2 = R^2(1-R)/(1+R)$.
+# cancels. The variances for the papers' design are in (K2), where $\gamma = 0$ and
+# $\omega = R/(1-R)$ make $\sigma_1^2 = R^2(1-R)/(1+R)$.
 
 
 # %%
@@ -647,7 +663,7 @@ def crossing(m, n, percent):
 assert abs(crossing(60, 60, 0) - break_even) < 0.01
 
 # %% [markdown]
-# Where does NE beat PL? The figure shows the exact ratio of the two MSEs over the whole
+# The figure shows the exact ratio of the two MSEs over the whole
 # range of $R$, and NE wins where a curve is below 1. Move the slider to change the
 # sample sizes. Look at how the gain on the right fades as they grow, and at how little
 # the crossing moves when there is no censoring.
@@ -698,9 +714,12 @@ best = {m: 1 - min(ratios[m, percent].min() for percent in (0, 33)) for m in COU
 say(f"""
 Without censoring, the two break even between $R = {min(plain):.2f}$ and ${max(plain):.2f}$ at all these sizes, close to our prediction.
 With a third censored, the crossing moves from {cut[0]:.2f} to {cut[-1]:.2f} as the samples grow. On the right, NE saves at most
-{best[5]:.0%} of the MSE with samples of 5, {best[15]:.0%} with 15 and {best[60]:.0%} with 60. On the left it can lose far more. At $R = 0.05$ its MSE is up to
+{best[5]:.0%} of the MSE with samples of 5, {best[15]:.0%} with 15 and {best[60]:.0%} with 60.
+
+On the left it can lose far more. At $R = 0.05$ its MSE is up to
 {max(ratio[0] for ratio in ratios.values()):.1f} times PL's, beyond the top of the figure. The paper looked only at $R$ from 0.5 to 0.9, which is
-the side that matters for parts that are meant to survive.
+the side that matters for parts that are meant to survive. Its authors knew that such a gain can depend on $R$: they
+mention earlier work of theirs on an estimator that beats Mann–Whitney over part of the range.
 """)
 
 # %% [markdown]
@@ -862,13 +881,14 @@ It also has the full tables.
 # Multiplying out the first line leaves only the two means and the same product, one
 # step further on. The tail rule and the edges are as before, and
 # $E[\hat R_{PL}\hat R_{NE}] = E[V_{mn}V'_{mn}]/n^2$. The gap between the two MSEs is an
-# average of differences of *squared* errors, so its Monte Carlo error needs products up
-# to $E[V^2V'^2]$. They come in the same way, and `exact_comparison` carries them all.
+# average of differences of *squared* errors, so its Monte Carlo error needs the fourth
+# moments, and $E[V^2V'^2]$ too. They come in the same way, and `exact_comparison`
+# carries them all.
 
 
 # %%
 def gap(cell, kind):
-    """NE's exact bias or MSE less PL's, and the paper's Monte Carlo error for that gap."""
+    """NE's exact bias or MSE less PL's, and that gap's error in 2,000 replicates."""
     both = exact(*cell[1:])
     if kind == "bias":
         return both.bias_gap, np.sqrt(both.bias_gap_variance / 2000)
@@ -1050,7 +1070,7 @@ def likely_fault(cell, kind):
     if any(
         entries[cell, estimator, kind].verdict == "differs" for estimator in ESTIMATORS
     ):
-        return "the value marked ‡"
+        return "the ‡ value"
     if (
         kind == "bias"
         and excess(cell, kind, float(ne["bias"]) + float(pl["bias"])) <= 4
@@ -1076,43 +1096,43 @@ apart = []  # The chance that each pair would pass if the samples were not share
 for cell, kind in pairs:
     noise = np.hypot(*expected(cell, 2000)[1][:, list(KINDS).index(kind)])
     apart.append(2 * stats.norm.cdf((4 * gap(cell, kind)[1] + 0.0001) / noise) - 1)
+realigned = sum(
+    printed[cell]["PL"]["row_placement"] == "inferred" for cell, _ in impossible
+)
 say(f"""
 Of the {len(entries) - verdicts["illegible"]:,} legible values, {verdicts["differs"]} fail alone. Of the {len(pairs)} pairs, {len(pairs) - len(impossible)} pass. On separate samples only about
 {sum(apart):.0f} would, which confirms that the samples were shared. The other {len(impossible)} pairs are below: {failed["bias"]} of biases and {failed["mse"]} of MSEs.
-None is a close call, as the nearest is {min(pairs[pair] for pair in impossible):.0f} errors out. The last column names a simple slip that would account for the pair, if we found one.
+None is a close call, as the nearest is {min(pairs[pair] for pair in impossible):.0f} errors out. But {realigned} of them are in Tables 3.2 and 3.3, whose
+scanned rows we had to realign, so there the fault may be ours. The last column names a simple slip that would account for the pair, if we found one.
 """)
-table(
-    [
-        "Table",
-        "(m, n)",
-        "Censored",
-        "",
-        "PL",
-        "NE",
-        "Gap",
-        "Exact gap",
-        "Probable fault",
-    ],
-    [
+for kind, word in KINDS.items():
+    table(
         [
-            cell[0],
-            f"({cell[2]},&nbsp;{cell[3]})",
-            f"{cell[4]}%",
-            KINDS[kind],
-            *(entries[cell, estimator, kind].marked for estimator in ESTIMATORS),
-            f"{printed_gap(cell, kind):z.4f}",
-            f"{gap(cell, kind)[0]:z.5f}",
-            likely_fault(cell, kind),
-        ]
-        for cell, kind in sorted(impossible, key=lambda pair: pair[1])
-    ],
-)
+            "Table, (m, n), censored",
+            f"PL {word}",
+            f"NE {word}",
+            "Gap",
+            "Exact gap",
+            "Probable fault",
+        ],
+        [
+            [
+                f"{cell[0]}, ({cell[2]},&nbsp;{cell[3]}), {cell[4]}%",
+                *(entries[cell, estimator, kind].marked for estimator in ESTIMATORS),
+                f"{printed_gap(cell, kind):z.4f}",
+                f"{gap(cell, kind)[0]:z.5f}",
+                likely_fault(cell, kind),
+            ]
+            for cell in printed
+            if (cell, kind) in impossible
+        ],
+    )
 
 # %% [markdown]
 # The MSE of 0.0018 in Table 3.2 is probably 0.0081 with two digits swapped, as 0.0081
 # is printed for NE at 10% censoring in the same row. Two printed cells give NE the
 # larger MSE, one in Table 3.1 and one in Table 3.4. They would contradict the paper's
-# main conclusion, but both are in this list. The conclusion is right, and the cells are
+# main conclusion, but both fail the paired test. The conclusion is right, and the cells are
 # wrong.
 #
 # ### The full tables
@@ -1367,8 +1387,9 @@ check("jeong_kim.4", needed, shared=2000, m=30, n=30, reliability=0.7, censoring
 #
 # If NE wins by pulling the estimate towards 1, a stronger pull might do better still.
 # Find the $w$ that gives $(1 - w)\hat R_{PL} + w$ its least MSE at $R = 0.9$, with
-# $m = n = 15$ and no censoring. Then try that $w$ at other values of $R$. What does
-# this tell you about choosing an estimator by its MSE on a few designs?
+# $m = n = 15$ and no censoring. PL's variance there is
+# `exact(0.9, 15, 15, 0).kaplan_meier.variance`. Then try that $w$ at other values of
+# $R$. What does this tell you about choosing an estimator by its MSE on a few designs?
 
 # %% tags=["answer"]
 best_pull = None  # Your answer
@@ -1393,7 +1414,8 @@ def pulled(w, R):
     return (1 - w) ** 2 + (w * (1 - R)) ** 2 / variance
 
 
-assert pulled(best_pull, 0.9) < mse_ratio(0.9, 15, 15, 0) and pulled(best_pull, 0.5) > 2
+assert pulled(best_pull, 0.9) < mse_ratio(0.9, 15, 15, 0)
+assert pulled(best_pull, 0.7) > 1 and pulled(best_pull, 0.5) > 2
 
 # %% tags=["solution", "hide-input"]
 table(
@@ -1415,10 +1437,10 @@ table(
 )
 
 # %% [markdown] tags=["solution"]
-# The stronger pull beats NE at $R = 0.9$, and is far worse at low $R$. The best $w$
-# depends on the very $R$ that we are trying to estimate. An estimator can be improved
-# near one value by leaning towards it, so a fair comparison must cover the whole range
-# that might occur.
+# The stronger pull beats NE at $R = 0.9$. It is already worse than PL at 0.7, and far
+# worse below that. The best $w$ depends on the very $R$ that we are trying to estimate.
+# An estimator can be improved near one value by leaning towards it, so a fair
+# comparison must cover the whole range that might occur.
 
 # %% tags=["check"]
 check("jeong_kim.5", best_pull, m=15, n=15, reliability=0.9)
