@@ -19,7 +19,7 @@ Columns = dict[str, list[Any]]
 rng = np.random.default_rng(0)
 
 
-def measurements(n: int) -> list[Any]:
+def measurements(n: int, kind: int) -> list[Any]:
     """Values of one of four kinds, of which one is small whole numbers."""
     kinds = [
         rng.normal(50, 4, n).round(1),
@@ -27,7 +27,7 @@ def measurements(n: int) -> list[Any]:
         rng.lognormal(12, 1, n).round(-3).astype(int),
         rng.integers(1, 10, n),
     ]
-    values = kinds[rng.integers(len(kinds))]
+    values = kinds[kind]
     return (np.sort(values) if rng.random() < 0.2 else values).tolist()
 
 
@@ -87,11 +87,12 @@ def table(fault: Callable[..., None]) -> tuple[str, dict[str, Any]]:
     measured = ["strength", "stress"] if both else ["strength"]
     columns = ordinary(n)
     notes = {"notes": columns.pop("notes")} if "notes" in columns else {}
-    columns |= {name: measurements(n) for name in measured} | notes
+    kind = int(rng.integers(4))
+    columns |= {name: measurements(n, kind) for name in measured} | notes
     fault(columns, measured)
     rows = [list(columns), *zip(*columns.values(), strict=True)]
     text = "".join(",".join(map(str, row)) + "\n" for row in rows)
-    return text, {} if both else {"fixed_stress": 1}
+    return text, {} if both else {"fixed_stress": columns["strength"][0]}
 
 
 def share_warned(path: Path, fault: Callable[..., None], about: str) -> float:

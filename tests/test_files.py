@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import srlib
-from srlib.files import sheets
+from srlib.files import cells
 
 pytestmark = pytest.mark.filterwarnings("error::srlib.files.ReadingWarning")
 
@@ -117,7 +117,7 @@ def test_other_names_and_layouts(read):
 def test_the_user_settles_an_ambiguous_mark(read):
     text = "strength\tstress\n1,234\t987\n"
     assert read(text, decimal=".")["strength"] == [1234]
-    assert read(text, decimal=",")["strength"] == [1.234]
+    assert read(text, decimal=",", same_units=True)["strength"] == [1.234]
 
 
 @pytest.mark.parametrize(
@@ -216,6 +216,6 @@ def test_a_million_rows_and_the_limits(read, tmp_path):
     with pytest.raises(ValueError, match="over the limit of 2,000,000 rows"):
         read("strength,stress\n" + "2,1\n" * 2_100_000)
     with (tmp_path / "huge.csv").open("wb") as file:
-        file.truncate(sheets.MOST_BYTES + 1)
+        file.truncate(cells.MOST_BYTES + 1)
     with pytest.raises(ValueError, match="over the limit of 250 MB"):
         srlib.read_samples(tmp_path / "huge.csv")

@@ -42,6 +42,9 @@ def read_aligned(text: str, names: Sequence[str]) -> Grid | None:
     at, pattern = found
     if _commented(lines, at):
         lines[at] = lines[at].replace("#", " ", 1)
+    elif names and _has_row_names(lines, at):
+        lines[at] = '"row" ' + lines[at] if lines[at][0] == '"' else "№" + lines[at][1:]
+        pattern = _WORD
     header, first = _cells(lines[at], pattern), at + 1 if names else 0
     rows = [_cells(line, _PHRASE) for line in lines]
     rows[at] = header
@@ -57,9 +60,12 @@ def read_aligned(text: str, names: Sequence[str]) -> Grid | None:
     faults: dict[Place, str] = {}
     for index in short:
         words = _cells(lines[index], _WORD)
-        if placed := edges.place(lines[index], _PHRASE):
+        placed = edges.place(lines[index], _PHRASE)
+        # "480 310" under one heading could be one number, or two that are ill placed.
+        unclear = len(words) == len(header) and any(map(_is_grouped, placed or ()))
+        if placed and not unclear:
             rows[index] = placed
-        elif len(words) == len(header):
+        elif len(words) == len(header) and not unclear:
             rows[index] = words
         elif placed := edges.place(lines[index], _WORD):
             rows[index] = placed
@@ -137,6 +143,23 @@ def _commented(lines: list[str], at: int) -> bool:
     return bool(re.match(r" *#\w", lines[at])) or (
         lines[at].lstrip().startswith("#") and max(widths, default=0) < width
     )
+
+
+def _has_row_names(lines: list[str], at: int) -> bool:
+    """Whether the rows are numbered under no heading, as R and pandas print them."""
+    below = [_cells(line, _WORD) for line in lines[at + 1 : at + 6] if line.strip()]
+    width, names = len(_cells(lines[at], _WORD)), "".join(str(c[0]) for c in below)
+    return (
+        lines[at].startswith(("  ", '"'))
+        and lines[at + 1 : at + 2] != []
+        and bool(re.match(r'"1" ' if lines[at][0] == '"' else r"[01] ", lines[at + 1]))
+        and names in ("01234"[: len(below)], "12345"[: len(below)])
+        and all(len(cells) == width + 1 for cells in below)
+    )
+
+
+def _is_grouped(cell: Cell) -> bool:
+    return is_numeral(cell) and bool(re.search(r"\d \d", str(cell)))
 
 
 def _typical_line(lines: list[str]) -> tuple[int, re.Pattern] | None:

@@ -50,6 +50,17 @@ def is_numeral(cell: Cell) -> bool:
     return not isinstance(cell, str) or bool(_NUMERAL.fullmatch(cell))
 
 
+def form(cell: Cell) -> str:
+    """A label's form, which "S1" shares with "T22", and "A" with "B"."""
+    if not isinstance(cell, str) or cell.isdigit():
+        return "9"
+    return re.sub(
+        r"[-+]?\d+(?:[.,]\d+)?",
+        "9",
+        re.sub(r"(?<![^\W\d])[^\W\d](?![^\W\d])", "a", cell),
+    )
+
+
 def find_columns(header: Sequence[Cell], name: str) -> list[int]:
     """The columns of that name. Failing any, "Strength (MPa)" answers to "strength"."""
     wanted = key(name)

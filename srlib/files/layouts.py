@@ -9,12 +9,13 @@ from ..samples import Array, Flags
 from . import rows
 from .account import Account, Columns
 from .cells import MOST_ROWS, key
+from .doubts import doubt_header, doubt_unseen, doubt_values
 from .numerals import Numbers, read_numbers
 from .request import Request
-from .sheets import Sheet
+from .sheets import Sheet, among
 from .spare import check_spare_columns, refuse_unheaded
 from .stated_units import Stated, stated_units, unit_columns
-from .summaries import doubt_summaries
+from .summaries import doubt_summaries, doubt_total_count
 
 _YES = frozenset({"1", "true", "yes", "y", "censored"})
 _NO = frozenset({"0", "false", "no", "n"})
@@ -61,6 +62,8 @@ def read_table(sheet: Sheet, request: Request, roles: Sequence[str]) -> Table:
     values = {role: numbers[column].values for role, column in columns.values.items()}
     marked = np.logical_or.reduce([numbers[c].marked for c in columns.values.values()])
     doubt_summaries(account, values, marked)
+    if columns.count is not None and not columns.flags:
+        doubt_total_count(account, numbers[columns.count].values, marked)
     refuse_unheaded(account)
     flags = _flags(account, numbers)
     rows.drop_empty(account, values)
@@ -71,8 +74,9 @@ def read_table(sheet: Sheet, request: Request, roles: Sequence[str]) -> Table:
 
     of_units = unit_columns(account)
     check_spare_columns(account, values, marked, list(of_units))
-    rows.doubt_codes(account, values)
-    rows.doubt_unseen(account)
+    doubt_header(account)
+    doubt_values(account, values, flags)
+    doubt_unseen(account)
     return Table(samples, account, list(stated_units(account, subheadings, of_units)))
 
 
@@ -149,7 +153,7 @@ def _flags(account: Account, numbers: dict[int, Numbers]) -> dict[str, Flags]:
         if request.status is None and (labels[own] == "").all():
             continue
         filled = own & ~np.isnan(numbers[columns.values[role]].values)
-        flags, clear = rows.among(labels, yes), rows.among(labels, yes | no)
+        flags, clear = among(labels, yes), among(labels, yes | no)
         sheet.refuse(filled & ~clear, column, "{cell} is not " + coding)
         if columns.group is None and "" not in yes:
             sheet.refuse(own & ~filled & flags, column, "{cell} has no value beside it")

@@ -15,7 +15,7 @@ from zipfile import ZipFile
 from .cells import Grid, Place
 
 _REFERENCE = re.compile(
-    r"(?<![\w!'.:])\$?([A-Z]{1,3})\$?(\d+)(?::\$?([A-Z]{1,3})\$?(\d+))?(?![\w(])"
+    r"(?<![\w!'.:$])\$?([A-Z]{1,3})\$?(\d+)(?::\$?([A-Z]{1,3})\$?(\d+))?(?![\w(])"
 )
 _UNCALCULATED = (
     "{!r} is not calculated: the file holds no result for it. Open the workbook in a "

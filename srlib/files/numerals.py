@@ -8,6 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..samples import Array, Flags
+from .cells import key
+from .record import spans
 from .sheets import Sheet
 
 # A number in each convention. The other mark, a space or an apostrophe groups digits.
@@ -59,7 +61,7 @@ def read_numbers(
                 index = int(((cells == given) & rows).argmax())
                 cause = f"{given[:40]!r} {error}"
                 if str(error) == _NOT_A_NUMBER:
-                    cause += _advice(given, sheet.numbers[index])
+                    cause += _advice(sheet, index, column)
                 raise sheet.error(index, column, cause) from None
         values, marks = np.full(len(rows), np.nan), np.zeros(len(rows), bool)
         values[rows] = [parsed.get(cell, cell) for cell in cells[rows]]
@@ -88,16 +90,28 @@ def _number(text: str, point: str, grouped: bool) -> float:
     return number
 
 
-def _advice(cell: str, row: int) -> str:
+def _advice(sheet: Sheet, index: int, column: int) -> str:
     """Leaving out a cell such as "<5" would bias the sample, so that is not offered."""
+    cell, (row, last) = sheet.cells(column)[index], sheet.numbers[[index, -1]]
     if re.match(r"[>≥]=? ?\d", cell):
         return ". Write a value that was not reached with a + after it"
     if re.match(r"[<≤]=? ?\d", cell):
         return ", and only right censoring is handled"
+    if key(cell) == key(sheet.heading(column)):
+        again = spans(sheet.numbers[sheet.cells(column) == cell].tolist())
+        return (
+            f", but the heading again. If the table goes on, set `skip_rows='{again}'`;"
+            f" if another one begins, set `skip_rows='{row}-{last}'`"
+        )
     skip = f"if the row is not a unit, set `skip_rows='{row}'`"
+    if index and sheet.numbers[index - 1] + 1 < row < last:
+        skip += f" or, if the table ends above it, `skip_rows='{row}-{last}'`"
     if re.search(r"\d", cell.replace("#DIV/0!", "")) or len(cell) > 20:
         return f". Correct it or, {skip}"
-    return f". If it means that nothing was measured, set `missing={cell!r}`; {skip}"
+    return (
+        ". If the unit did not fail, write the value that it reached, with a + after "
+        f"it; if nothing was measured, set `missing={cell!r}`; {skip}"
+    )
 
 
 def _clean(cell: str) -> tuple[str, bool]:

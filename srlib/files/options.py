@@ -66,7 +66,7 @@ OPTIONS = (
     Option("no_header", "switch", "",
            "the table has no headings: name its columns 1, 2, 3 and so on"),
     Option("same_units", "switch", "",
-           "the samples are in one unit, whatever their headings seem to say"),
+           "the samples are in one unit, whatever their headings or sizes suggest"),
     Option("decimal", "text", "MARK",
            "the decimal mark, . or ,"),
     Option("encoding", "text", "NAME",

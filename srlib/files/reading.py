@@ -18,7 +18,7 @@ from .layouts import Table, headings, read_table
 from .record import LeftOut, ReadingWarning, Record, Row, Samples, Source
 from .request import ROLES, Labels, Request, make_request
 from .sheets import find_table, read_bytes
-from .stated_units import compare_units
+from .stated_units import compare_units, doubt_scale
 from .workbooks import XLS, XLSX, read_workbook
 
 
@@ -102,7 +102,7 @@ def read_samples(
     no_header
         The table has no headings, and its columns are named 1, 2, 3 and so on.
     same_units
-        The samples are in one unit, whatever their headings seem to say.
+        The samples are in one unit, whatever their headings or sizes suggest.
     decimal, encoding
         The decimal mark and the text encoding, where the file leaves them in doubt.
 
@@ -141,10 +141,11 @@ def read_samples(
 
     defaults = read_samples.__kwdefaults__ or {}
     options = {n: x for n, x in given.items() if not np.array_equal(x, defaults[n])}
-    record = _record(parts, tables, contents, request, options)
+    arguments = _arguments(tables, request)
+    record = _record(parts, tables, contents, request, arguments, options)
     for text in record.warnings:
         warnings.warn(text, ReadingWarning, stacklevel=2)
-    return Samples(_arguments(tables, request), record)
+    return Samples(arguments, record)
 
 
 def _parts(
@@ -185,6 +186,7 @@ def _record(
     tables: list[Table],
     contents: dict[Path, bytes],
     request: Request,
+    arguments: dict[str, Any],
     options: dict[str, Any],
 ) -> Record:
     """Gather the tables' accounts, and check the tables against each other."""
@@ -197,6 +199,8 @@ def _record(
     with _naming(parts[0].path.name, None):
         _check_together(tables, sources, request)
         units, unclear = compare_units(stated, request)
+    if len(units) < 2 and not unclear and not request.same_units:
+        unclear = doubt_scale(*(np.atleast_1d(arguments[role]) for role in ROLES))
     doubts += [f"{parts[0].path.name}: {text}" for text in unclear]
     return Record(_with_sheets(sources, tables), units, tuple(doubts), options)
 

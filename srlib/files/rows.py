@@ -8,6 +8,7 @@ from ..samples import Array, Flags
 from .account import Account
 from .cells import HEADER_WITHIN, Cell, is_numeral, key, shown
 from .record import LeftOut, name_rows
+from .sheets import among
 from .units import unit_in_cell
 
 # What statistical programs and spreadsheets write under the end of a short column.
@@ -15,24 +16,10 @@ _PADDING = re.compile(r"[*.?–—-]+|#?n/?a|nan|null|<na>", re.IGNORECASE)
 
 
 def note_surroundings(account: Account) -> None:
-    """Account for the rows above the header, and doubt a header made of numbers."""
-    sheet = account.sheet
-    above = sheet.grid.rows[: max(sheet.header_number - 1, 0)]
+    """Account for the rows above the header."""
+    above = account.sheet.grid.rows[: max(account.sheet.header_number - 1, 0)]
     if filled := [n for n, row in enumerate(above, 1) if row.count("") < len(row)]:
         account.left_out.append(LeftOut("rows", name_rows(filled), "above the header"))
-    at, role = sheet.header_number, next(iter(account.rows))
-    headings = [sheet.heading(column) for column in account.columns.values.values()]
-    if (
-        at
-        and all(map(is_numeral, headings))
-        and at not in account.request.skip_rows[role]
-    ):
-        entry = f"{role}:{at}" if account.request.two_tables else str(at)
-        account.warnings.append(
-            f"row {at} was taken as the header, but it holds numbers. If they are "
-            "data, set `no_header=True` and name the columns by number; if they are "
-            f"headings, set `skip_rows={entry!r}`"
-        )
 
 
 def drop_as_told(account: Account) -> None:
@@ -145,6 +132,12 @@ def split_groups(account: Account, column: int) -> None:
     )
     for role, rows in account.rows.items():
         account.rows[role] = rows & (groups == names[role])
+        spelt = sheet.labels(column, account.rows[role])
+        if len(lots := [x for x in spelt if re.fullmatch(r"\d+\.[1-9]0*", x)]) > 1:
+            account.warnings.append(
+                f"column {sheet.name(column)!r}: {lots} were taken as one group. If "
+                "they are two, rename one; if not, write them alike"
+            )
 
 
 def drop_missing(account: Account) -> None:
@@ -197,60 +190,6 @@ def drop_empty(account: Account, values: dict[str, Array]) -> None:
     account.leave_out(account.for_all(~either), "no value")
     for role, has in filled.items():
         account.rows[role] = account.rows[role] & has
-
-
-def doubt_codes(account: Account, values: dict[str, Array]) -> None:
-    """Warn of a number that stands far from the rest and looks like a code for none."""
-    for role, rows in account.rows.items():
-        own = values[role][rows]
-        for code in np.unique([own.min(), own.max()]) if own.size else []:
-            found, rest = own == code, own[own != code]
-            nines = re.fullmatch(r"-9+(\.9+)?|9{3,}(\.9+)?", shown(float(code)))
-            last = found.sum() > 1 and found[-found.sum() :].all()
-            if rest.size < 2 or not (nines or last and code <= 0):
-                continue
-            gap, spread = np.abs(rest - code).min(), np.ptp(rest)
-            changes_sign = nines and code <= -99 and rest.min() >= 0
-            cells = rows & (values[role] == code) & ~account.kept[role]
-            if cells.any() and (changes_sign or gap > max(spread, 1)):
-                column = account.columns.values[role]
-                text = shown(account.sheet.cells(column)[cells][0])
-                account.warnings.append(
-                    f"{account.name(cells)}, column {account.sheet.name(column)!r}: "
-                    f"{text} looks like a code, and was counted as data. If it means "
-                    f"no value, set `missing={text!r}`; if it is data, set "
-                    + account.advice("keep_rows", {role: cells})
-                )
-
-
-def doubt_unseen(account: Account) -> None:
-    """Warn of rows that the user cannot see, or that a quotation may have swallowed."""
-    sheet = account.sheet
-    if account.request.hidden_rows is None and sheet.grid.hidden:
-        shown_rows = (rows & ~account.kept[role] for role, rows in account.rows.items())
-        hidden = sheet.at(sheet.grid.hidden) & np.logical_or.reduce(list(shown_rows))
-        if hidden.any():
-            account.warnings.append(
-                f"{account.name(hidden)}: hidden or filtered out, and counted as data. "
-                "If not data, set `hidden_rows='skip'`; if data, set "
-                "`hidden_rows='keep'`"
-            )
-    wanted, kept = account.columns.values.values(), account.request.keep_rows
-    for number, lines in sheet.grid.run_on.items():
-        settled = any(number in kept[role] for role in account.rows)
-        cells = (line[c] for line in lines for c in wanted if 1 < len(line) > c)
-        if number > sheet.header_number and not settled and any(map(is_numeral, cells)):
-            keep = account.advice("keep_rows", account.for_all(sheet.at([number])))
-            account.warnings.append(
-                f"row {number}: a quoted cell runs on over lines that look like rows, "
-                "which were not read. If they are rows, remove the quotation mark; if "
-                f"not, set {keep}"
-            )
-            break
-
-
-def among(keys: np.ndarray, labels: set[str] | frozenset[str]) -> Flags:
-    return np.fromiter((each in labels for each in keys), bool, len(keys))
 
 
 def _is_word(cell: Cell) -> bool:

@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 from ..samples import Flags
 from .cells import (
     HEADER_WITHIN,
-    MOST_BYTES,
     Cell,
     Grid,
     check_size,
@@ -21,8 +20,6 @@ from .cells import (
     key,
     shown,
 )
-
-__all__ = ["MOST_BYTES", "Sheet", "find_table", "read_bytes"]
 
 
 @dataclass(frozen=True)
@@ -95,6 +92,10 @@ class Sheet:
             cell = repr(shown(self.cells(column)[index])[:40])
             cause = cause.format(cell=cell, row=self.numbers[index])
             raise self.error(index, column, cause)
+
+
+def among(keys: NDArray[np.object_], labels: Collection[str]) -> Flags:
+    return np.fromiter((each in labels for each in keys), bool, len(keys))
 
 
 def read_bytes(path: Path) -> bytes:

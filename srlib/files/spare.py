@@ -19,6 +19,10 @@ from .record import LeftOut
 
 # A heading that uses the reader's own term for such a column settles the matter.
 _OWN_TERMS = re.compile(r"censor|\b(status|failed|count)\b")
+# Structure misses some, such as one run-out among remarks. These words add a warning.
+_HELD = re.compile(r"censor|suspend|suspension|run ?out|unbroken|no (failure|break)")
+_EVENT = re.compile(rf"{_HELD.pattern}|\b(state|events?|failure|observed)\b")
+_NUMBER = re.compile(r"counts|freq(uency)?|qty|quantity")
 _MOST_LABELS = 200
 _WHOLE = re.compile(r"(0|[1-9]\d{0,8})([.,]0+)?")
 Keys = NDArray[np.object_]
@@ -48,11 +52,14 @@ def refuse_unheaded(account: Account) -> None:
     for column in account.spare_columns:
         inside = column > account.columns.used[0] and not account.is_ignored(column)
         if inside and not account.sheet.heading(column):
+            filled, cause = account.sheet.cells(column) != "", ""
+            if filled[account.live].all():
+                cause = "If each row begins with its name, give that column a heading. "
             account.sheet.refuse(
-                account.live & (account.sheet.cells(column) != ""),
+                account.live & filled,
                 column,
-                "{cell} has no heading. Has a decimal comma split a number? If not, "
-                f"set `ignore='{column + 1}'`",
+                f"{{cell}} has no heading. {cause}If a decimal comma has split a "
+                f"number, correct it. Otherwise, set `ignore='{column + 1}'`",
             )
 
 
@@ -83,6 +90,11 @@ def _doubt(
         advice += as_status
     if columns.count is None and _like_counts(account, column, values):
         advice += as_count
+    if _like_shares(sheet.cells(column)[account.live]):
+        advice += (
+            "Its numbers add up as shares do. If they weight the rows, put the numbers "
+            "of units in their place, and name them with `count`. "
+        )
     if advice:
         account.warnings.append(
             f"column {name!r}, which holds {labels[:6]}, was left out. "
@@ -95,15 +107,20 @@ def _like_statuses(account: Account, column: int, values: dict[str, Array]) -> b
     roles = [role for role in account.rows if role not in account.columns.flags]
     live = account.live
     distinct = len(set(account.sheet.cells(column)[live]))
-    if not roles or distinct > _MOST_LABELS or distinct == live.sum() > 2:
+    if not roles or distinct > _MOST_LABELS:
         return False
     keys = account.sheet.keys(column)
-    series = _is_series(set(keys[live]) - {""})
-    pooled = (
-        account.columns.group is not None and not series
-    )  # A group may all survive.
-    if pooled and _piles_up(keys[live], values[roles[0]][live], ties_only=True):
+    labels = set(keys[live]) - {""}
+    series, heading = _is_series(labels), key(account.sheet.heading(column))
+    if any(map(_HELD.search, labels)) or (_EVENT.search(heading) and not series):
         return True
+    if distinct == live.sum() > 2:
+        return False
+    if account.columns.group is not None and not series:  # Pool the groups.
+        both = keys[live], values[roles[0]][live]
+        varies = any(len(set(keys[rows])) > 1 for rows in account.rows.values())
+        if _piles_up(*both, ties_only=True) or varies and _like_status(*both, series):
+            return True
     return any(
         _like_status(keys[account.rows[role]], values[role][account.rows[role]], series)
         for role in roles
@@ -168,6 +185,8 @@ def _like_counts(account: Account, column: int, values: dict[str, Array]) -> boo
         numbers[index] = float(text.replace(",", "."))
     parts = [numbers[rows & filled] for rows in account.rows.values()]
     everything = numbers[filled]
+    if _NUMBER.fullmatch(key(account.sheet.heading(column))):
+        return bool(everything.max() > 1)
     if _numbers_units(everything) or all(map(_numbers_units, parts)):
         return False
     low, high = everything[everything > 0].min(), everything.max()
@@ -180,6 +199,18 @@ def _like_counts(account: Account, column: int, values: dict[str, Array]) -> boo
     ordered = all((step > 0).all() or (step < 0).all() for step in steps)
     even = all(len(step) > 1 and np.allclose(step, step[0]) for step in steps)
     return ordered and high >= (2 if even else 10) * low
+
+
+def _like_shares(cells: Keys) -> bool:
+    """Whether a column adds up to 1 or to 100, as the shares of a load spectrum do."""
+    try:
+        shares = np.array(
+            [float(shown(c).replace(",", ".").rstrip("% ")) for c in cells]
+        )
+    except ValueError:
+        return False
+    varied = len(set(shares)) > 2 and 0 <= shares.min() <= shares.max() < 100
+    return bool(varied and np.isclose(shares.sum(), [1, 100], rtol=1e-3).any())
 
 
 def _numbers_units(numbers: Array) -> bool:

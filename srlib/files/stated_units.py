@@ -5,6 +5,9 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
+import numpy as np
+
+from ..samples import Array
 from .account import Account
 from .cells import is_numeral, key, shown
 from .request import Request
@@ -81,6 +84,25 @@ def stated_units(
             yield Stated(role, text, place, heading, bool(known))
         if not known and (suffix := split_suffix(heading)[1]):
             yield Stated(role, suffix, f"column {heading!r}", heading, is_plain(suffix))
+        elif not units:
+            yield from _stated_elsewhere(account, role)
+
+
+def _stated_elsewhere(account: Account, role: str) -> Iterator[Stated]:
+    """Look in a group's label, or else in a line such as "Unit: kN" above the table."""
+    sheet, label = account.sheet, account.request.names[role]
+    unit = unit_in_brackets(label) if account.columns.group is not None else None
+    if unit and quantity(unit) and is_plain(unit):
+        yield Stated(role, unit, f"the label {label!r}", label, True)
+        return
+    above = sheet.grid.rows[: max(sheet.header_number - 1, 0)]
+    lines = [re.split(r" ?[:=] ?", " ".join(map(shown, row)).strip()) for row in above]
+    found = [
+        Stated(role, line[1], f"row {number}", "", True)
+        for number, line in enumerate(lines, start=1)
+        if len(line) == 2 and quantity(line[1]) and is_plain(line[1])
+    ]
+    yield from found if len(found) == 1 else []
 
 
 def _units_above(account: Account) -> list[int]:
@@ -102,6 +124,19 @@ def _units_above(account: Account) -> list[int]:
 def _unit_at(sheet: Sheet, number: int, column: int) -> str | None:
     row = sheet.grid.rows[number - 1] if number > 0 else []
     return unit_in_cell(shown(row[column])) if column < len(row) else None
+
+
+def doubt_scale(strength: Array, stress: Array) -> list[str]:
+    """Warn of samples as far apart as kN and N would put them."""
+    small, large = sorted([strength, stress], key=np.min)
+    low, high = float(np.median(small)), float(np.median(large))
+    if small.min() <= 0 or small.max() >= large.min() or high < 200 * low:
+        return []
+    return [
+        f"the strengths are near {np.median(strength):g} and the stresses near "
+        f"{np.median(stress):g}. If their units or decimal marks differ, correct that; "
+        "if not, set `same_units=True`"
+    ]
 
 
 def compare_units(

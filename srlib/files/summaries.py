@@ -17,19 +17,22 @@ from numpy.typing import NDArray
 
 from ..samples import Array, Flags
 from .account import Account
-from .cells import Cell, shown
+from .cells import form, shown
+from .sheets import among
 
 _LONGEST_FOOT = 12
 _MOST_RUNS = 500
 # The chance of a coincidence below which rows are doubted, and below which they go.
-_LIMITS = {"labelled": (0.05, 1e-3), "bare": (5e-4, 1e-9), "numbered": (1e-6, 0.0)}
+_LIMITS = {"labelled": (0.1, 1e-3), "bare": (5e-4, 1e-9), "numbered": (1e-6, 0.0)}
+# Where structure shows nothing, as among specimens with names, a label may still tell.
+_TERMS = re.compile(r"(totals?|sum|mean|average|median|sd|min|max):?", re.IGNORECASE)
 
 
 class _Pattern(NamedTuple):
     """Which rows break the pattern of the other columns."""
 
     odd: Flags
-    worded: Flags  # A word stands where the other rows have a specimen's number.
+    apart: Flags  # So plainly that they are doubted whatever their values.
     numbered: bool  # Some column numbers the specimens.
 
 
@@ -88,22 +91,30 @@ class _Body:
 
 def doubt_summaries(account: Account, values: dict[str, Array], marked: Flags) -> None:
     """Leave out the rows that are plainly summaries, and warn of those that may be."""
-
-    def held() -> dict[str, Flags]:
-        return {r: rows & ~np.isnan(values[r]) for r, rows in account.rows.items()}
-
-    rows = held()
-    pattern = _pattern(account, np.logical_or.reduce(list(rows.values())))
+    rows = {r: own & ~np.isnan(values[r]) for r, own in account.rows.items()}
+    pattern = _pattern(account, rows)
     fixed = np.logical_or.reduce([marked, *account.kept.values()])
-    for found, names, plain in [*_feet(values, rows, pattern, fixed)] + [
-        *_labelled(values, rows, pattern, fixed)
+    for found, names, plain in [
+        *_feet(values, rows, pattern, fixed),
+        *_labelled(values, rows, pattern, fixed),
     ]:
         found = {role: cells & rows[role] for role, cells in found.items()}
-        finding = "labelled unlike the specimens, as a summary would be"
+        finding = "set apart by label or by place, as a summary would be"
         if names:
             finding = f"equal to the {', '.join(dict.fromkeys(names))} of other rows"
         account.doubt(found, finding, drop=plain)
         rows = {r: own & ~found[r] if r in found else own for r, own in rows.items()}
+
+
+def doubt_total_count(account: Account, counts: Array, marked: Flags) -> None:
+    """Warn of a last row whose count is the sum of the counts above it."""
+    places = np.flatnonzero(account.live & (counts > 0) & ~marked)
+    if (
+        len(places) > 3
+        and len(places) < counts[places[:-1]].sum() == counts[places[-1]]
+    ):
+        last = account.for_all(np.arange(len(counts)) == places[-1])
+        account.doubt(last, "with a count equal to the sum of the others", drop=False)
 
 
 Finding = tuple[dict[str, Flags], list[str], bool]
@@ -173,13 +184,13 @@ def _labelled(
             )
             for body in (whole, bodies(above))
         )
-        if chance < _LIMITS["bare"][0] or pattern.worded[run].any() and chance < 0.05:
+        if chance < _LIMITS["bare"][0] or pattern.apart[run].any() and chance < 0.05:
             doubted[run] = True
             plain[run] = chance < 1e-5 and all(names)
             found += [name for name in names if name]
     yield dict.fromkeys(rows, plain), found, True
     yield dict.fromkeys(rows, doubted), found, False
-    yield dict.fromkeys(rows, pattern.worded & ~fixed), [], False
+    yield dict.fromkeys(rows, pattern.apart & ~fixed), [], False
 
 
 def _weigh(rows: Sequence[Sequence[dict[str, float]]]) -> tuple[float, list[str]]:
@@ -200,40 +211,43 @@ def _weigh(rows: Sequence[Sequence[dict[str, float]]]) -> tuple[float, list[str]
     return (total if 2 * names.count("") <= len(names) else 1.0), names
 
 
-def _pattern(account: Account, rows: Flags) -> _Pattern:
+def _pattern(account: Account, held: dict[str, Flags]) -> _Pattern:
     sheet, first = account.sheet, min(account.columns.values.values())
-    odd, worded, numbered = np.zeros_like(rows), np.zeros_like(rows), False
+    rows, full = np.any(list(held.values()), 0), np.all(list(held.values()), 0)
+    odd, apart, numbered = np.zeros_like(rows), np.zeros_like(rows), False
     for column in account.spare_columns if rows.any() else []:
         cells = sheet.cells(column)[rows]
-        forms = np.array(list(map(cache(_form), cells)), dtype=object)
-        [(usual, times)] = Counter(forms).most_common(1)
-        differs = forms != usual
-        serial = usual == "a" or "9" in usual
-        if serial and 2 * len(set(cells[~differs])) >= times:
+        forms = np.array(list(map(cache(form), cells)), dtype=object)
+        tally = Counter(forms)
+        [(usual, times)] = tally.most_common(1)
+        differs, distinct = forms != usual, len(set(cells[forms == usual]))
+        telling = {f for f in tally if _TERMS.fullmatch(f) and tally[f] == 1}
+        if (usual == "a" or "9" in usual) and 2 * distinct >= times:
             numbered = True
             odd[rows] |= differs
-            if column == sheet.filled_columns[0]:
-                words = {
-                    f for f in set(forms) if "9" not in f and re.search(r"[^\W\d]", f)
-                }
-                worded[rows] |= [form in words for form in forms] & differs
+            if column == sheet.filled_columns[0]:  # A word, or a row commented out.
+                telling |= {f for f in tally if re.match(r"#|[^9]*[^\W\d][^9]*$", f)}
+            if column < first and distinct == times > 2:
+                foot = np.logical_and.accumulate(differs[::-1])[::-1]
+                words = (f for f in forms[foot] if re.search(r"[^\W\d]{2}", f))
+                telling |= {f for f in words if tally[f] == 1}
+                if foot.sum() <= 3:
+                    apart[rows] |= foot & (forms == "") & full[rows]
         elif column < first and times > 1:
             odd[rows] |= differs
         elif "" in (forms[0], usual):  # Empty, but for labels beside the last rows.
             empty = forms == ""
             odd[rows] |= ~empty & empty[: empty.sum()].all()
-    return _Pattern(odd, worded, numbered)
-
-
-def _form(cell: Cell) -> str:
-    """A label's form, which "S1" shares with "T22", and "A" with "B"."""
-    if not isinstance(cell, str) or cell.isdigit():
-        return "9"
-    return re.sub(
-        r"[-+]?\d+(?:[.,]\d+)?",
-        "9",
-        re.sub(r"(?<![^\W\d])[^\W\d](?![^\W\d])", "a", cell),
-    )
+        if telling:
+            apart[rows] |= among(forms, telling) & differs
+    # A few rows under the table's only empty row.
+    gaps = np.flatnonzero(np.diff(sheet.numbers) > 1)
+    gaps = gaps[(gaps >= rows.argmax()) & (gaps < len(rows) - 1 - rows[::-1].argmax())]
+    if len(gaps) == 1 and not numbered:
+        below = rows & (np.arange(len(rows)) > gaps[0])
+        if below.sum() <= 3 and all(np.sum(own & ~below) > 4 for own in held.values()):
+            apart |= below
+    return _Pattern(odd | apart, apart, numbered)
 
 
 def _last_place(value: float) -> float:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-_PREFIX = "(?:da|[gmkcnuμгмк]|kilo|mega|milli)?"
+_PREFIX = "(?:da|[gmkcnuμгмкс]|kilo|mega|milli)?"
 _FORCE = rf"{_PREFIX}(?:n|н|newtons?)|[kg]?gf|kp|lbf?s?|ozf?|kips?|t(?:on(?:ne)?s?)?f?"
 _LENGTH = rf"{_PREFIX}[mм]|in(?:ch(?:es)?)?|ft|mi(?:les?|ls?)?"
 _QUANTITIES = {
@@ -25,9 +25,12 @@ _SAME = {
     "lbs": "lb", "lbf": "lb", "kips": "kip", "sec": "s", "cycle": "cycles",
     "hr": "h", "hrs": "h", "hour": "h", "hours": "h",
 }  # fmt: skip
-_BRACKETS = re.compile(r"[(\[（]([^()\[\]（）]*)[)\]）]")
+_LATIN = str.maketrans("ГМмкНнПас", "GMmkNnPac")
+_BRACKETS = re.compile(r"[(\[{（【]([^()\[\]{}（）【】]*)[)\]}）】]")
 _LAST_BRACKETS = re.compile(rf"(?s)(.+?)\s*{_BRACKETS.pattern}")
 _SEPARATOR = re.compile(r" in |, | ?/ ?|\s*\n\s*|[ _.-]")
+# A symbol may follow a name with no gap, as in "StrengthMPa" or "強度kN".
+_JOINT = re.compile(r"(?<=[a-z]{3})(?=[A-Z]\w)|(?<=[\u3040-\ud7ff])(?=[A-Za-z])")
 
 
 @lru_cache(maxsize=1024)
@@ -44,6 +47,7 @@ def quantity(text: str) -> str | None:
 def standard(unit: str) -> str:
     """One spelling for each unit. Case counts only where it tells milli from mega."""
     plain = re.sub(r"[\s^·*.°_-]", "", unicodedata.normalize("NFKC", unit))
+    plain = plain.translate(_LATIN)
     if re.fullmatch(r"m[NVAWJ]m?", plain):
         return "milli" + plain[1:].casefold()
     return _SAME.get(plain.casefold(), plain.casefold())
@@ -66,7 +70,7 @@ def unit_in_brackets(heading: str) -> str | None:
 def split_suffix(heading: str) -> tuple[str, str | None]:
     """Split "load_kN", "load / kN" or "load in kN" into a name and a known symbol."""
     if len(heading) < 200:
-        for gap in _SEPARATOR.finditer(heading, 1):
+        for gap in *_SEPARATOR.finditer(heading, 1), *_JOINT.finditer(heading):
             if quantity(heading[gap.end() :]):
                 return heading[: gap.start()], heading[gap.end() :]
     return heading, None

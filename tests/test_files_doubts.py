@@ -1,0 +1,131 @@
+"""Tables that can be read, but perhaps not as meant: the advice settles each doubt."""
+
+import warnings
+
+import numpy as np
+import pytest
+from test_files_structure import LONG, SPECIMENS, TEN, X, Y, advice, complaint, values
+
+import srlib
+
+pytestmark = pytest.mark.filterwarnings("error::srlib.files.ReadingWarning")
+
+PLAIN = "strength,stress / " + " / ".join(f"{x},{y}" for x, y in zip(X, Y, strict=True))
+NAMED = "name,strength,stress / " + " / ".join(
+    f"{name},{x},{y}"
+    for name, x, y in zip(
+        "ash oak elm fir yew box bay fig gum teak".split(), X, Y, strict=True
+    )
+)
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(text):
+        (tmp_path / "table.csv").write_text(text.replace(" / ", "\n") + "\n", "utf-8")
+        return tmp_path / "table.csv"
+
+    return write
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (PLAIN + " / 49100,", "over 100 times"),
+        (PLAIN + " / 0.0491,", "over 100 times"),
+        (PLAIN + " / 0,", "far below the rest"),
+        (PLAIN + " /  / 44.4,22.2", "set apart"),
+        (NAMED + " / Total,99,99", "set apart"),
+        (SPECIMENS.replace(" / ", " / 1,2,3 / ", 1), "numbers of the columns"),
+    ],
+)
+def test_a_stray_row_is_counted_until_it_is_skipped_or_kept(write, text, cause):
+    path = write(text)
+    message = complaint(path)
+    assert cause in message
+    assert values(path, **advice(message, "skip_rows")) == TEN
+    kept = values(path, **advice(message, "keep_rows"))
+    with warnings.catch_warnings(action="ignore"):
+        assert values(path) == kept
+    assert len(kept["strength"]) == 11
+
+
+def test_a_heading_that_comes_again(write):
+    path = write(PLAIN + " / strength,stress / 50.3,31.1")
+    goes_on, new_table = advice(complaint(path), "skip_rows")["skip_rows"]
+    assert values(path, skip_rows=goes_on)["strength"] == [*X, 50.3]
+    assert values(path, skip_rows=new_table) == TEN
+
+
+def test_samples_a_thousand_times_apart(write):
+    path = write("strength,stress / 48,31000 / 52,27000")
+    settled = advice(complaint(path), "same_units")
+    assert values(path, **settled) == {"strength": [48, 52], "stress": [31000, 27000]}
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        (
+            "StrengthMPa,StressGPa / 48,31",
+            dict(strength="StrengthMPa", stress="StressGPa"),
+        ),
+        (
+            "design,cycles / A (kN),48 / B (N),30",
+            LONG | dict(strength="A (kN)", stress="B (N)"),
+        ),
+        ("Unit: kN / strength,stress (N) / 48,31", {}),
+    ],
+)
+def test_units_stated_in_other_places(write, text, options):
+    with pytest.raises(ValueError, match="different units"):
+        srlib.read_samples(write(text), **options)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "  strength stress / 1     48.2   31.0 / 2     33.1   27.4",
+        '"strength" "stress" / "1" 48.2 31 / "2" 33.1 27.4',
+    ],
+)
+def test_row_names_as_r_writes_them(write, text):
+    assert values(write(text)) == {"strength": [48.2, 33.1], "stress": [31, 27.4]}
+
+
+@pytest.mark.parametrize(
+    ("cells", "cause"),
+    [("0.5 0.3 0.2", "add up as shares"), ("ok run-out chipped", "did not fail")],
+)
+def test_a_spare_column_that_may_matter(write, cells, cause):
+    rows = (f"{x},{y},{cell}" for x, y, cell in zip(X, Y, cells.split(), strict=False))
+    path = write("strength,stress,x / " + " / ".join(rows))
+    message = complaint(path)
+    assert cause in message
+    assert values(path, **advice(message, "ignore"))["strength"] == X[:3]
+
+
+def test_a_total_among_the_counts(write):
+    path = write(
+        "design,cycles,n / New,90,1 / New,100,9 / Old,80,1 / Old,95,2 / Old,7,13"
+    )
+    options = LONG | {"count": "n"}
+    options |= advice(complaint(path, **options), "skip_rows")
+    result = srlib.mann_whitney(**srlib.read_samples(path, **options))
+    assert np.isclose(result.reliability, 28 / 30)
+
+
+def test_specimen_numbers_taken_for_strengths(write):
+    path = write(" / ".join(f"{i},{x}" for i, x in enumerate(X, 1)))
+    assert "like specimen numbers" in complaint(path, no_header=True)
+    assert (
+        values(path, no_header=True, strength="2", fixed_stress=40, ignore="1")[
+            "strength"
+        ]
+        == X
+    )
+
+
+def test_two_lots_that_are_equal_as_numbers(write):
+    path = write("design,cycles / 1.1,48 / 1.10,52 / 2,30")
+    assert "one group" in complaint(path, **LONG | dict(strength="1.1", stress="2"))
