@@ -12,3 +12,6 @@ window.MathJax.startup = {
     }
   },
 };
+
+// A centred formula leaves as much room on its left as its number takes on its right.
+if (window.innerWidth < 600) window.MathJax.chtml = { displayAlign: "left" };
