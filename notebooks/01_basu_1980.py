@@ -1898,7 +1898,8 @@ at the cost of using only the count.
 #
 # The code enters each number that the paper prints in a *ledger*, which compares it
 # with ours and gives a verdict. In the tables, † marks a printed value that does not
-# hold but that we can rebuild from a slip, and ‡ one that we cannot. The
+# hold but that we can rebuild from a slip, and ‡ one that we cannot. A question mark
+# means that a value passes its own test, but that a sharper one leaves it in doubt. The
 # [reproduction report](reproduction.md) states the rules.
 #
 # ### Three values in Table 2
@@ -2030,9 +2031,28 @@ one_miss = Finding("differs", "A miss by this interval is all but impossible.", 
 findings = {c: constant_3 for c in under[3] if not (c[0] == 25 and c[3] == 2)}
 findings[25, "nonparametric", 2, 2] = one_miss
 
+rest = [c for c in table1 if c[1] == "nonparametric" and tail(c, coverage[c]) >= rare]
+missed = sum(1000 - int(table1[c].text) for c in rest)
+due, due_one_sided = (
+    sum(1000 * (1 - govindarajulu_coverage(n, p, q, quantile)) for n, _, p, q in rest)
+    for quantile in (z, 1.645)
+)
+by_chance = stats.poisson.sf(missed - 1, due)
+too_many = Finding(
+    "inconclusive",
+    "Each of these counts passes alone, but together they have too many misses.",
+    HERE,
+)
+findings |= dict.fromkeys(rest, too_many)
+
 entries = {
     cell: ledger.count(
-        value, coverage[cell], 1000, slip=under[3].get(cell), expect=findings.get(cell)
+        value,
+        coverage[cell],
+        1000,
+        slip=under[3].get(cell),
+        doubtful=cell in rest and by_chance < rare,
+        expect=findings.get(cell),
     )
     for cell, value in table1.items()
 }
@@ -2040,15 +2060,7 @@ entries = {
 tails = {c: tail(c, coverage[c]) for c in entries if entries[c].verdict == "consistent"}
 close = min(tails, key=tails.get)
 miss = 1000 * (1 - coverage[25, "nonparametric", 2, 2])
-
-rest = [c for c in tails if c[1] == "nonparametric"]
-missed = sum(1000 - int(table1[c].text) for c in rest)
-due, due_one_sided = (
-    sum(1000 * (1 - govindarajulu_coverage(n, p, q, quantile)) for n, _, p, q in rest)
-    for quantile in (z, 1.645)
-)
-by_chance = stats.poisson.sf(missed - 1, due)
-assert len(rest) == 11 and by_chance < rare
+assert len(rest) == 11
 assert abs(missed - due_one_sided) < np.sqrt(due_one_sided)
 assert 1000 * (1 - govindarajulu_coverage(25, 2, 2, 1.645)) < 0.001
 say(f"""
@@ -2059,7 +2071,8 @@ The other eleven nonparametric cells pass one by one, but not together. They hav
 {missed} misses in all where {due:.1f} are expected, and so many have probability
 {by_chance:.5f}. A possible cause is a margin built on the one-sided quantile 1.645,
 under which {due_one_sided:.1f} are expected. That would not explain the 999, and Table 2
-uses 1.96. With either quantile, the interval covers far more often than 95%.
+uses 1.96. We cannot tell which of the eleven are off, so all are inconclusive. The paper's
+point is untouched: with either quantile, the interval covers far more often than 95%.
 
 The closest call among the cells that pass is the {table1[close].text} for {close[1]} at
 $n = {close[0]}$, where {1000 * coverage[close]:.1f} is expected. A count that far out

@@ -55,7 +55,7 @@ def mann_whitney(
         high R and for separated samples. It is derived in the chapter on intervals,
         and its support is simulation.
     ``"guaranteed"``
-        Proved to cover, for any two distributions and any sizes. It is wider.
+        Proved to cover, for any two distributions and any sizes. It is usually wider.
     ``"exact"`` (the default against a fixed load, and only there)
         Clopper and Pearson's binomial limits. If ties count as half, they fail for
         the lower limit and survive for the upper one.

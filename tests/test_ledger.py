@@ -83,6 +83,8 @@ def test_doubt_takes_away_a_pass_and_never_hides_a_failure():
     judge = Ledger("cho_kim").simulated
     assert judge(value("0.50"), 0.5, 0.01, doubtful=True).verdict == "inconclusive"
     assert judge(value("0.50"), 0.6, 0.01, doubtful=True).verdict == "differs"
+    count = Ledger("cho_kim").count
+    assert count(value("50"), 0.5, 100, doubtful=True).verdict == "inconclusive"
 
 
 def test_a_finding_of_our_own_must_pass_its_checks(ledger):

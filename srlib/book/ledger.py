@@ -151,6 +151,7 @@ class Ledger:
         trials: int,
         *,
         slip: float | None = None,
+        doubtful: bool = False,
         expect: Finding | None = None,
         note: str = "",
     ) -> Entry:
@@ -158,7 +159,7 @@ class Ledger:
 
         The tolerance reaches halfway from the last count allowed, on the printed
         side, to the first one refused.
-        ``slip`` is the probability under the slip.
+        ``slip`` is the probability under the slip; ``doubtful`` is as in ``simulated``.
         """
 
         def band(chance: float) -> tuple[float, float]:
@@ -170,7 +171,7 @@ class Ledger:
 
         slipped = None if slip is None else band(slip)
         return self._record(
-            value, "consistent", band(probability), slipped, expect, note
+            value, "consistent", band(probability), slipped, expect, note, doubtful
         )
 
     def misprint(

@@ -30,7 +30,8 @@ def power_grouped(
     Kaplan-Meier curve :math:`1 - \hat F(t_j)` is the share still working. The slope of
     :math:`\ln \hat F(t_j)` on :math:`\ln t_j`, over the inspections with
     :math:`0 < \hat F < 1`, estimates each :math:`\alpha`. The intervals are ``"logit"``
-    (the default) and ``"wald"``, both by the delta method.
+    (the default) and ``"wald"``, both by the delta method. With 100 units at
+    R = 0.9, the default 95% upper bound covers only about 92%.
 
     Parameters
     ----------
