@@ -80,7 +80,8 @@ def probability_plot(
         if family.logarithmic and high > 8 * low:
             values = _decades(low, high)
         values = values[(values >= low) & (values <= high)]
-        ax.set_xticks(family.transform(values), [_tick(value) for value in values])
+        labels = [_tick(value) for value in values]
+        ax.set_xticks(*_uncrowded(family.transform(values), labels, ax.get_xlim()))
         name = _label(sample.role.capitalize(), unit)
         ax.set(xlabel=name + (", log scale" if family.logarithmic else ""))
         ax.set(ylabel="Per cent below")
@@ -136,6 +137,19 @@ def _percent_ticks(fit: FittedSample, ends: Array) -> tuple[list[float], list[st
             places.append(z)
             labels.append(f"{percent:g}")
     return places, labels
+
+
+def _uncrowded(
+    places: Array, labels: list[str], ends: tuple[float, float]
+) -> tuple[list[float], list[str]]:
+    """Drop each label that would touch the last one. About 26 letters fit in all."""
+    kept: dict[float, str] = {}
+    edge, letter = -np.inf, (ends[1] - ends[0]) / 26
+    for place, label in zip(places, labels, strict=True):
+        half = (len(label) + 1) * letter / 2
+        if place - half > edge:
+            kept[place], edge = label, place + half
+    return list(kept), list(kept.values())
 
 
 def _decades(low: float, high: float) -> Array:
