@@ -119,11 +119,13 @@ def coverage(
 ) -> tuple[float, float, int]:
     """The shares that the bound and the interval cover, and the number refused.
 
-    A refused replicate counts as a miss. To save time, a screen takes a limit to hold
-    unless the estimate is among the furthest out, in standard errors, on its side.
+    A refused replicate counts as a miss. To save time, a screen tries the replicates in
+    order of how far out their estimates are, and stops when a twentieth of them in a
+    row all hold. So it can only overstate the coverage.
     """
     data = design.draw(rng, replicates)
     failures = [(~v).sum(axis=1) for k, v in data.items() if k.endswith("censored")]
+    screen &= design.stress != "load"  # Those are quick enough without.
     refused = np.min(failures, axis=0) < 2
     rows = np.flatnonzero(~refused)
     if screen:
@@ -132,16 +134,15 @@ def coverage(
         gap = special.logit(first.failure_probability) - special.logit(design.risk)
         rows = rows[np.argsort(np.nan_to_num(gap / error, nan=-np.inf))]
     missed = np.zeros((3, replicates), dtype=bool)
-    for miss, (level, side, share) in zip(
-        missed,
-        [(0.95, "less", 0.11), (0.975, "less", 0.06), (0.975, "greater", 0.09)],
-        strict=True,
-    ):
+    sides = (0.95, "less"), (0.975, "less"), (0.975, "greater")
+    for miss, (level, side) in zip(missed, sides, strict=True):
         sign = 1 if side == "less" else -1
-        some = rows[::sign][: int(share * replicates) + 1] if screen else rows
-        found = limits(data, some, level, side)
-        miss[some] = sign * found < sign * design.risk
-        refused[some] |= np.isnan(found)
+        for some in np.array_split(rows[::sign], 20 if screen else 1):
+            found = limits(data, some, level, side)
+            miss[some] = sign * found < sign * design.risk
+            refused[some] |= np.isnan(found)
+            if not miss[some].any():
+                break
     missed |= refused
     return 1 - missed[0].mean(), 1 - missed[1:].any(axis=0).mean(), int(refused.sum())
 
@@ -173,5 +174,5 @@ if __name__ == "__main__":
     designs = grid(rng)
     print(f"Columns: coverage of the {' and of the '.join(MEASURES)}")
     designs = extremes(designs, measure(designs, rng, replicates, True), 10)
-    designs = extremes(designs, measure(designs, rng, 4 * replicates, True), 2)
+    designs = extremes(designs, measure(designs, rng, 4 * replicates, True), 3)
     measure(designs, rng, 6 * replicates, False)

@@ -78,7 +78,7 @@ def vary(rng: np.random.Generator, parent: Design | None, censored: bool) -> Des
     while True:
         if parent is None:
             m, n = rng.permutation(SIZES[rng.integers(len(SIZES))]).tolist()
-            used = censored * (rng.random((2, CELLS)) < 0.2)
+            used = np.where(rng.random((2, CELLS)) < 0.2, float(censored), 0)
             censoring = used * np.sqrt(rng.random(used.shape))
             shares = rng.dirichlet([0.25] * CELLS, 2)
             design = Design((m, n), shares, censoring, rng.random() < 0.3)
