@@ -11,6 +11,8 @@ from .estimate import Estimate, Limits
 from .samples import Array, as_load
 
 _MOST_CELLS = 2_000_000
+# How far a tail taken as 1 - cdf may be out. Before SciPy 1.17, Rice's is by 2e-15.
+_ROUNDING = 1e-14
 
 
 def reliability_of(*, strength: Any, stress: Any) -> Estimate:
@@ -147,7 +149,7 @@ class Distribution:
                 low, high = self._ppf(0.0), self._isf(0.0)
                 ends = (value, max(value, high)) if upper else (min(low, value), value)
                 finer = integrate.tanhsinh(self._law.pdf, *ends).integral
-                tail = float(finer) if abs(finer - tail) < 1e-15 else tail
+                tail = float(finer) if abs(finer - tail) < _ROUNDING else tail
         return (tail, 1 - tail) if upper else (1 - tail, tail)
 
     def log_tail(self, x: Array, upper: bool) -> Array:
@@ -188,7 +190,7 @@ class Distribution:
             coarse = (tails * 2.0**53 % 1 == 0).all(axis=0) & (tails.max(axis=0) < 1e-4)
             if coarse.any():
                 finer = self._integrate(left[coarse], right[coarse])
-                agree = np.abs(finer - mass[coarse]) < 1e-15
+                agree = np.abs(finer - mass[coarse]) < _ROUNDING
                 mass[coarse] = np.where(agree, finer, mass[coarse])
         return mass
 

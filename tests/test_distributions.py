@@ -47,11 +47,17 @@ def test_against_closed_forms(strength, stress, failure):
     assert srlib.reliability_of(strength=stress, stress=strength).reliability == close
 
 
+def test_a_tail_that_scipy_rounds_away():
+    rice, exact = stats.rice(2), stats.ncx2.sf(11**2, 2, 4)
+    result = srlib.reliability_of(strength=rice, stress=11)
+    assert result.reliability == pytest.approx(exact, rel=1e-8, abs=0)
+
+
 @pytest.mark.parametrize(
     "bad",
     [
         stats.poisson(3),
-        stats.Binomial(n=3, p=0.5),
+        *([stats.Binomial(n=3, p=0.5)] if hasattr(stats, "Binomial") else []),  # 1.16.
         [1, 2],
         stats.norm(0, -1),
         stats.norm([0, 1]),

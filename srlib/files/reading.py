@@ -140,12 +140,17 @@ def read_samples(
             tables.append(_read(contents[part.path], part, request))
 
     defaults = read_samples.__kwdefaults__ or {}
-    options = {n: x for n, x in given.items() if not np.array_equal(x, defaults[n])}
+    options = {n: x for n, x in given.items() if _plain(x) != _plain(defaults[n])}
     arguments = _arguments(tables, request)
     record = _record(parts, tables, contents, request, arguments, options)
     for text in record.warnings:
         warnings.warn(text, ReadingWarning, stacklevel=2)
     return Samples(arguments, record)
+
+
+def _plain(option: Any) -> Any:
+    """An option in a form that compares alike as a list, a tuple or an array."""
+    return np.array(option, dtype=object).tolist()
 
 
 def _parts(

@@ -147,13 +147,13 @@ def _uncrowded(
     edge, letter = -np.inf, (ends[1] - ends[0]) / 26
     for place, label in zip(places, labels, strict=True):
         half = (len(label) + 1) * letter / 2
-        if place - half > edge:
+        if edge + half < place < ends[1] - half + 2 * letter:
             kept[place], edge = label, place + half
     return list(kept), list(kept.values())
 
 
 def _decades(low: float, high: float) -> Array:
-    powers = np.arange(np.floor(np.log10(low)), np.log10(high))
+    powers = np.arange(np.floor(np.log10(low)), np.log10(high), dtype=float)
     if high < 200 * low:
         return np.outer(10**powers, [1, 3]).ravel()
     return 10 ** powers[:: 1 + len(powers) // 6]
