@@ -29,7 +29,7 @@ def test_another_seed_and_one_worker_give_the_same_ledger(book, tmp_path):
 def test_student_notebooks_run(book, tmp_path):
     paths = sorted((book / "student").glob("*.ipynb"))
     students = [Chapter(tmp_path / path.name, nbformat.read(path, 4)) for path in paths]
-    assert len(list(execute(students, workers=2))) == 8
+    assert len(list(execute(students, workers=2))) == 9
 
 
 def test_installed_from_a_wheel_and_from_git(book, tmp_path):
