@@ -1,8 +1,13 @@
+ifeq ($(OS),Windows_NT)
+PYTHON ?= python
+BIN := .venv/Scripts
+else
 PYTHON ?= python3
 BIN := .venv/bin
+endif
 READY := .venv/.installed
 
-.PHONY: book pdf test lint benchmark
+.PHONY: book pdf test test-lowest lint benchmark
 
 book: $(READY)
 	$(BIN)/python build_book.py $(ARGS)
@@ -13,6 +18,9 @@ pdf: $(READY)-pdf
 test: $(READY)
 	$(BIN)/python -m pytest $(ARGS)
 
+test-lowest: .venv-lowest/.installed
+	$(BIN:.venv/%=.venv-lowest/%)/python -m pytest --ignore tests/test_book.py $(ARGS)
+
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -22,10 +30,13 @@ benchmark: $(READY)
 	$(BIN)/python benchmarks/speed.py $(ARGS)
 
 $(READY): pyproject.toml constraints.txt
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[book,dev]"
+	$(PYTHON) install.py book dev
+	touch $@
+
+.venv-lowest/.installed: pyproject.toml
+	$(PYTHON) install.py --lowest book dev pdf
 	touch $@
 
 $(READY)-pdf: $(READY)
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[pdf]"
+	$(PYTHON) install.py book dev pdf
 	touch $@

@@ -11,6 +11,7 @@ import yaml
 from conftest import ROOT
 from packaging.requirements import Requirement
 
+import install
 import srlib
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
@@ -24,10 +25,13 @@ def test_the_conda_environment_matches_pyproject():
 
 
 def test_constraints_pin_every_requirement():
-    lines = (ROOT / "constraints.txt").read_text().lower().splitlines()
-    pins = dict(line.split("==") for line in lines if not line.startswith("#"))
+    pins = install.read_pins(ROOT / "constraints.txt")
     for requirement in map(Requirement, REQUIRED):
-        assert pins[requirement.name] in requirement.specifier
+        assert all(pin in requirement.specifier for pin in pins[requirement.name])
+
+
+def test_every_declared_minimum_is_among_the_lowest_versions():
+    assert install.lowest_versions() == [each.replace(">=", "==") for each in REQUIRED]
 
 
 def test_importing_srlib_loads_nothing_heavy():

@@ -1,0 +1,98 @@
+"""Set up `.venv` from wheels alone: `python install.py [EXTRA ...]`.
+
+The versions in constraints.txt come first. Where they cannot be had, the newest that
+can are installed, and named. `--lowest` sets up `.venv-lowest` in its place, with the
+oldest versions that pyproject.toml allows. An old Python must reach the version check.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+# lifelines needs autograd-gamma, which is pure Python but is published with no wheel.
+WHEELS_ONLY = ["--only-binary", ":all:", "--no-binary", "autograd-gamma"]
+
+
+def environment(folder: Path) -> Path:
+    """Return the Python of a virtual environment, which is made if need be."""
+    scripts = folder / ("Scripts" if os.name == "nt" else "bin")
+    if not all(shutil.which(name, path=scripts) for name in ("python", "pip")):
+        if sys.version_info < (3, 11):  # noqa: UP036
+            sys.exit(
+                f"Python 3.11 or later is needed, and this is {sys.version.split()[0]}."
+                " Name another, as in: make book PYTHON=python3.13"
+            )
+        if subprocess.run([sys.executable, "-m", "venv", folder]).returncode:
+            sys.exit(f"{folder} could not be made")
+    return scripts / "python"
+
+
+def install(python: Path, requirements: list[str], pins: Path) -> None:
+    """Install at the pins if possible, and otherwise say how the result differs."""
+
+    def pip(*arguments: str) -> subprocess.CompletedProcess[str]:
+        command = [str(python), "-m", "pip", "--disable-pip-version-check", *arguments]
+        return subprocess.run(command, capture_output=True, text=True, errors="replace")
+
+    command = ["install", *WHEELS_ONLY, *requirements]
+    pinned = pip(*command, "--constraint", str(pins))
+    if not pinned.returncode:
+        return
+    print(f"The versions in {pins.name} cannot be installed from wheels here:")
+    print(*re.findall(r"(?m)^ERROR: (.{1,160})", pinned.stderr), sep="\n")
+    print("Installing without the pins", flush=True)
+    if (free := pip(*command)).returncode:
+        sys.exit(
+            f"{free.stderr}\nThat failed too. Either the package index cannot be "
+            "reached, or a package has no wheel for this Python and system: then try "
+            "an earlier Python. Nothing was compiled."
+        )
+    wanted = read_pins(pins)
+    print("Installed. These are not the versions that the book is tested with:")
+    for package in json.loads(pip("list", "--format=json").stdout):
+        name, version = _plain(package["name"]), package["version"]
+        if name in wanted and version not in wanted[name]:
+            print(f"    {name} {version}, in place of {wanted[name][0]}")
+
+
+def read_pins(path: Path) -> dict[str, list[str]]:
+    """Each package's pinned versions: more than one, if they depend on the system."""
+    pins: dict[str, list[str]] = {}
+    for name, version in re.findall(r"(?m)^([\w.-]+)==([^\s;]+)", path.read_text()):
+        pins.setdefault(_plain(name), []).append(version)
+    return pins
+
+
+def lowest_versions() -> list[str]:
+    """Every declared requirement, held to its minimum."""
+    declared = (ROOT / "pyproject.toml").read_text("utf-8").partition("[project]")[2]
+    return [f"{a}=={b}" for a, b in re.findall(r'"([\w-]+)>=([\d.]+)"', declared)]
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[-_.]+", "-", name).lower()
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("extras", nargs="*", default=["book", "dev"])
+    parser.add_argument("--lowest", action="store_true")
+    arguments = parser.parse_args()
+    if not set(arguments.extras) <= {"book", "dev", "pdf"}:
+        parser.error("the extras are book, dev and pdf")
+    os.chdir(ROOT)
+    folder = ".venv-lowest" if arguments.lowest else ".venv"
+    python, project = environment(ROOT / folder), f".[{','.join(arguments.extras)}]"
+    print(f"Installing {project} in {folder}, which can take a few minutes", flush=True)
+    if arguments.lowest:
+        pip = [str(python), "-m", "pip", "install", "--quiet", *WHEELS_ONLY]
+        sys.exit(subprocess.call([*pip, "--editable", project, *lowest_versions()]))
+    install(python, ["--editable", project], Path("constraints.txt"))
