@@ -46,8 +46,10 @@ def install(python: Path, requirements: list[str], pins: Path) -> None:
     pinned = pip(*command, "--constraint", str(pins))
     if not pinned.returncode:
         return
-    print(f"The versions in {pins.name} cannot be installed from wheels here:")
-    print(*re.findall(r"(?m)^ERROR: (.{1,160})", pinned.stderr), sep="\n")
+    blamed = re.findall(r"\(constraint\) ([^\s;]+)", pinned.stdout + pinned.stderr)
+    cause = blamed or re.findall(r"(?m)^ERROR: (.{1,160})", pinned.stderr)
+    print(f"The versions in {pins.name} cannot be installed from wheels here.")
+    print("pip stopped at:", *cause, sep="\n    ")
     print("Installing without the pins", flush=True)
     if (free := pip(*command)).returncode:
         sys.exit(

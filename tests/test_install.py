@@ -43,7 +43,8 @@ def test_a_pin_with_a_wheel_is_kept(python, offer, capsys):
 
 def test_leaving_the_pins_is_announced(python, offer, capsys):
     install.install(python, *offer("moved", "2.0", pin="1.0"))
-    assert "moved 2.0, in place of 1.0" in capsys.readouterr().out
+    said = capsys.readouterr().out
+    assert "moved==1.0" in said and "moved 2.0, in place of 1.0" in said
 
 
 def test_nothing_is_compiled(python, offer):
