@@ -14,6 +14,8 @@ from ..markup import TAG
 from .manuscript import Piece
 
 _BREAK = "srlib-next-formula"
+_GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"  # Up to three deep.
+_ARGUMENT = rf"\s*(?:{_GROUP}|\\[a-zA-Z]+\b|\w)"
 # TeX that Pandoc does not know, or spaces wrongly, and what it gets instead.
 _BEFORE = {
     TAG.pattern: "",
@@ -23,13 +25,30 @@ _BEFORE = {
     r"(?<!\\)\\(!|nolimits|notag|nonumber)": " ",
     r"(?<!\\)\\[;:>]": r"\\ ",
     r"(?<=[\d)])\{([+,])\}": r"\\text{plain\1}",  # As in 4{+} and 1{,}000.
+    r"\\dots(?=\s*([-+<>=]|\\[lg]eq?\b))": r"\\cdots",
+    r"(?<![\^_])\{\}(?=\s*[+-])": r"\\text{srlib-nothing}",
+    # Pandoc forgets the size of a fraction, so words carry it through.
+    rf"\\([dt])frac((?:{_ARGUMENT}){{2}})": (
+        r"{\\text{srlib-\1}\\frac\2\\text{srlib-end}}"
+    ),
 }
-# Typst that would be set badly: those signs, \big brackets, and a gap in "Var (X)".
+# Typst that would be set badly: those signs and sizes, \big brackets, and spaces.
 _AFTER = {
+    r'upright\("srlib-d"\)': "display(",
+    r'upright\("srlib-t"\)': "inline(",
+    r'upright\("srlib-end"\)': ")",
+    r'upright\("srlib-nothing"\)': '""',
+    r"(?m)^ & ([+-]) ": r' & "" \1 ',  # A sum that runs on, and not a sign.
     r'upright\("plain([+,])"\)': r'class("normal", \\\1)',
     r"#scale\(x: \d+%, y: (\d+%)\)\[\\?(\W)\]": r"stretch(\\\2, size: #\1)",
     r"#scale\(x: \d+%, y: (\d+%)\)\[([a-z.]+)\]": r"stretch(\2, size: #\1)",
-    r'(\w"\)?) (\\[(\[])': r"\1\2",
+    r'(?<=[ $(])"([A-Za-z]+)"(?=[ $_^])': r'op("\1")',
+    # Typst keeps the spaces beside words and bars, and TeX does not.
+    r'(upright\("[^"]* "\)) ': r"\1#h(0pt); ",
+    r' (upright\(" )': r" #h(0pt);\1",
+    r'(upright\("\w+"\)) (?=\\?\(|\\\[|\\/|stretch\(\\[(\[])': r"\1#h(0pt); ",
+    r'\\/ (?=upright\(")': r"\\/ #h(0pt);",
+    r"stretch\(\\\|, size: #\d+%\)|\\\|": r'class("normal", \g<0>)',
 }
 
 
@@ -86,6 +105,9 @@ def translate(pieces: Sequence[Piece]) -> dict[tuple[str, bool], Formula]:
             raise formula.failure("Pandoc cannot read it")
         if re.search(r"\\begin\{(array|matrix)\}", formula.tex):
             raise formula.failure("Pandoc loses its columns: use aligned or pmatrix")
+        if not formula.display and formula.tex.startswith(r"\displaystyle"):
+            tall = f"$display({formula.typst[1:-1]})$"
+            formula.typst = f"#box(inset: (y: 0.35em), {tall});"
     return formulas
 
 
