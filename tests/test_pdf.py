@@ -99,3 +99,49 @@ def test_the_pdf_stays_while_it_is_current_and_no_longer(small):
     small.write("01_one", "# One\n\nEdited.")
     small.build()
     assert not list(small.output.rglob("*.pdf")) and "pdf" not in small.page("index")
+
+
+def test_no_picture_is_lost_and_a_row_of_them_shares_a_page(small):
+    image = f"![A line.](data:image/png;base64,{picture(2)['image/png']})"
+    table = "|h|\n|-|\n|1|"
+    small.write("01_one", "# One", f"{image}\n\n{table}", " ".join([image] * 4))
+    [page] = [page for page in printed(small).pages if page.images]
+    assert [name for _, name in page.get_contents().operations].count(b"Do") == 5
+
+
+def test_a_long_table_has_its_title_on_every_page(small):
+    rows = "\n".join(f"|row {n}|-0.5|1e-05|" for n in range(80))
+    fold = (
+        f"<details><summary>Table 9</summary>\n\n|a|b|c|\n|-|-|-|\n{rows}\n\n</details>"
+    )
+    small.write("01_one", "# One", fold)
+    texts = [words(page) for page in printed(small).pages if "row " in words(page)]
+    assert [text.count("Table 9") for text in texts] == [1, 1]
+    assert "row 0 \N{MINUS SIGN}0.5 1e-05" in texts[0]
+
+
+def test_a_lead_in_stays_with_its_formula(small):
+    tall = r"\begin{aligned}" + r"a &= 1 \cr " * 9 + r"\end{aligned}"
+    cells = [f"Lead {n}:\n\n$$\n{tall} \\tag{{B{n}}}\n$$" for n in range(1, 9)]
+    small.write("01_one", "# One", *cells)
+    for text in map(words, printed(small).pages):
+        assert re.findall(r"Lead (\d)", text) == re.findall(r"\(B(\d)\)", text)
+
+
+@pytest.mark.parametrize(
+    ("tex", "expected"),
+    [
+        (r"\dfrac{a_{1}}{b}", "display( a_1 / b )"),
+        (r"\tfrac12", "inline( 1 / 2 )"),
+        (r"\displaystyle \frac ab", "display(a / b)"),
+        (r"n\operatorname{Var} X", 'op("Var")'),
+        (r"a + \dots + b", "dots.h.c"),
+        (r"\begin{aligned} a = {} & b \cr & + c \end{aligned}", '& "" + c'),
+    ],
+)
+def test_formulas_keep_the_sizes_and_spaces_of_tex(small, tex, expected):
+    from srlib.book.build.pdf.manuscript import manuscript
+    from srlib.book.build.pdf.maths import translate
+
+    small.write("01_one", f"# One\n\nSo ${tex}$.")
+    assert expected in translate(manuscript(small.gather()))[tex, False].typst

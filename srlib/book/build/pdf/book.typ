@@ -6,6 +6,7 @@
 #let mark(name) = [#metadata(none)#label(name)]
 #let marked(body) = highlight(fill: rgb("#ffe2a3"), strong(body))
 #let caption(body) = block(sticky: true, text(size: 0.9em, strong(body)))
+#let lead(body) = block(sticky: true, width: 100%, body + parbreak())
 
 // A long name may break after a dot, a slash or an underscore.
 #let literal(source) = {
@@ -18,7 +19,9 @@
   raw(source, lang: "python", block: true),
 )
 
-#let output(source) = block(inset: (x: 6pt), raw(source, block: true))
+#let output(source) = block(
+  inset: (x: 6pt), breakable: source.split("\n").len() > 12, raw(source, block: true),
+)
 
 #let pointer(target, body) = context text(
   size: 0.85em, link(target, emph[#body on page #counter(page).at(target).first().]),
@@ -31,6 +34,8 @@
   image(name, width: width * 0.92, alt: alt)
   if note != "" { block(above: 0.4em, text(size: 0.85em, emph(note))) }
 })
+
+#let panels(..pictures) = grid(columns: (1fr, 1fr), row-gutter: 0.6em, ..pictures)
 
 // A displayed formula: centred if its number leaves room, and shrunk if it is too wide.
 #let displayed(marks, number, body) = block(width: 100%, breakable: false, layout(size => {
@@ -48,19 +53,22 @@
 }))
 
 // A table that fits the page: in smaller type if that is enough, and otherwise wrapped.
-#let fitted(columns, header, cells) = {
+// Its title, if it has one, is repeated with the header on each page.
+#let fitted(columns, title, header, cells) = {
+  let top = if title == none { () } else {
+    (table.cell(colspan: columns, align: center, inset: (bottom: 0.7em), strong(title)),)
+  }
   set text(size: 9pt, hyphenate: false, number-width: "tabular")
   set par(justify: false, leading: 0.5em)
   set table.cell(breakable: false)
   let body = table(
     columns: columns, inset: (x: 0.45em, y: 0.4em),
-    stroke: (_, y) => (top: 0.3pt + luma(205)),
-    table.hline(stroke: 0.7pt),
-    table.header(..header, table.hline(stroke: 0.5pt)),
+    stroke: (_, y) => if y > 0 { (top: 0.3pt + luma(205)) },
+    table.header(..top, table.hline(stroke: 0.7pt), ..header, table.hline(stroke: 0.5pt)),
     ..cells,
     table.hline(stroke: 0.7pt),
   )
-  show table.cell.where(y: 0): set text(weight: if header == () { "regular" } else { "bold" })
+  show table.cell.where(y: top.len()): set text(weight: if header == () { "regular" } else { "bold" })
   layout(size => {
     let share = size.width / measure(body).width
     if share < 0.85 {
@@ -68,7 +76,7 @@
       share = calc.min(0.95, 0.95 * size.width / narrowest)
     }
     set text(size: calc.min(1, 0.995 * share) * 1em)
-    let short = measure(body, width: size.width).height < size.height / 3
+    let short = measure(body, width: size.width).height < size.height * 0.45
     block(breakable: not short, width: 100%, align(center, body))
   })
 }
@@ -83,7 +91,7 @@
 
 #let book(body) = {
   set document(title: title, author: "The srlib authors", date: none)
-  set page(paper: "a4", margin: (x: 26mm, y: 26mm))
+  set page(paper: "a4", margin: (x: 26mm, y: 24mm))
   set text(font: ("Libertinus Serif", "New Computer Modern Math", "DejaVu Sans"))
   set text(size: 11pt, lang: "en", region: "gb")
   set par(justify: true, spacing: 1em)
@@ -91,6 +99,12 @@
   set enum(indent: 0.8em, spacing: 0.8em)
   show raw.where(block: true): set text(size: 8pt)
   show raw.where(block: true): set par(justify: false)
+  set math.mat(row-gap: 0.5em, column-gap: 1em)
+  set math.cases(gap: 0.4em)
+  show quote: set block(above: 1em, below: 1em)
+  show quote: it => block(
+    width: 100%, inset: (left: 1em, y: 0.3em), stroke: (left: 1.5pt + luma(205)), it.body,
+  )
   show link: set text(fill: blue)
 
   // A part's title stands above that of its first chapter.
@@ -120,8 +134,8 @@
     #place(bottom + center, block(width: 80%, text(size: 9.5pt)[
       #set par(justify: false)
       In this edition each slider is a still picture, and the solutions are at the back.
-      The HTML edition also has the code that draws the figures and tables, the notebooks
-      to download, the notes for instructors, and the manual of `srlib`.
+      Code that the text calls _folded_ is left out. The HTML edition has that code, the
+      notebooks to download, the notes for instructors, and the manual of `srlib`.
     ]))
   ])
   set page(numbering: "1", header: running-head)
@@ -129,6 +143,9 @@
   show outline.entry.where(level: 2): set text(weight: "bold")
   show outline.entry.where(level: 2): set block(above: 1em, sticky: true)
   text(size: 21pt, weight: "bold")[Contents]
-  outline(title: none, depth: 3, indent: level => calc.max(0, level - 1) * 1.2em)
+  {
+    set par(leading: 0.55em)
+    outline(title: none, depth: 3, indent: level => calc.max(0, level - 1) * 1.2em)
+  }
   body
 }

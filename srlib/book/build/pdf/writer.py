@@ -29,6 +29,7 @@ _WRAPPERS = {
 }
 _PARAGRAPHS = {"p", "div", "section", "details", "figure", "dd", "header", "footer"}
 _SCREEN_ONLY = {"script", "style", "input", "button"}
+_LONGEST_LEAD = 450  # Characters. To carry more overleaf would leave a gap.
 
 
 class Writer:
@@ -64,6 +65,8 @@ class Writer:
     def _node(self, node: PageElement) -> str:
         if type(node) is NavigableString:  # Not a comment.
             text = re.sub(r"[ \t\r\n]+", " ", node)
+            if node.find_parent("td"):
+                text = re.sub(r"(?<![^ (])-(?=\d)", "\N{MINUS SIGN}", text)
             # Spaces at the ends stay outside, where Typst drops them between blocks.
             found = re.fullmatch(r"( ?)(.*?)( ?)", text)
             return (
@@ -92,9 +95,15 @@ class Writer:
         if name == "code":
             return f"#literal({_string(element.get_text())});"
         if name == "img":
-            return self._picture(element)
+            return self._picture(element, 0.8)
         if name == "table":
             return self._table(element)
+        if name == "summary" and _is(element.find_next_sibling(), "table"):
+            return ""  # The table prints it, on each of its pages.
+        panels = element("img", recursive=False)
+        if len(panels) > 1 and not element.get_text().strip():
+            cells = ", ".join(f"[{self._picture(panel, 1)}]" for panel in panels)
+            return f"\n\n#panels({cells})\n\n"
         if name in ("ul", "ol"):
             items = element.find_all("li", recursive=False)
             start = f"enum(start: {int(str(element.get('start', '1')))}, "
@@ -112,7 +121,9 @@ class Writer:
             return self._link(str(element.get("href", "")), inner)
         if "pointer" in classes:
             target = _string(f"{self._page}#{element['data-to']}")
-            return f"\n\n#pointer(label({target}))[{inner}]\n\n"
+            inner = f"#pointer(label({target}))[{inner}]"
+        if name == "p" and _leads(element):
+            return f"\n\n#lead[{inner}]\n\n"
         if name in _WRAPPERS:
             return f"#{_WRAPPERS[name]}[{inner}];"
         return f"\n\n{inner}\n\n" if name in _PARAGRAPHS else inner
@@ -136,7 +147,9 @@ class Writer:
                 if section and page != self._page:
                     return f"#paged(label({_string(target)}))[{inner}];"
                 return f"#link(label({_string(target)}))[{inner}];"
-        return inner  # The manual's pages are not printed.
+        if url.path.endswith(".md"):  # The manual's pages are not printed.
+            return f"{inner} (in the HTML edition)"
+        return inner
 
     def _formula(self, line: tuple[str, bool], marks: str) -> str:
         formula = self._formulas[line]
@@ -145,7 +158,8 @@ class Writer:
         number = "".join(f"({tag})" for tag in TAG.findall(formula.tex))
         return f"\n#displayed([{marks}], {_string(number)})[{formula.typst}]\n"
 
-    def _picture(self, element: Tag) -> str:
+    def _picture(self, element: Tag, share: float) -> str:
+        """``share`` is its part of the line, unless it gives its own width."""
         address = str(element.get("src", ""))
         if found := re.match(r"data:image/(png|jpeg|gif|svg)[^,]*;base64,", address):
             kind, content = found[1], b64decode(address[found.end() :])
@@ -156,7 +170,7 @@ class Writer:
         name = f"picture-{len(self.pictures)}.{kind}"
         self.pictures[name] = content
         width = str(element.get("width", ""))
-        share = min(int(width) / 700, 1) if width.isdigit() else 1
+        share = min(int(width) / 700, 1) if width.isdigit() else share
         alt, note = (_string(str(element.get(k, ""))) for k in ("alt", "caption"))
         return f'#picture("{name}", {share:.0%}, {alt}, {note});'
 
@@ -168,7 +182,10 @@ class Writer:
         texts = ["".join(map(self._table_cell, row)) for row in rows]
         heads = len(table.select("thead tr"))
         header, body = "".join(texts[:heads]), "".join(texts[heads:])
-        return f"\n\n#fitted({columns}, ({header}), ({body}))\n\n"
+        before, title = table.find_previous_sibling(), "none"
+        if before and before.name == "summary":
+            title = f"[{self._all(before.children)}]"
+        return f"\n\n#fitted({columns}, {title}, ({header}), ({body}))\n\n"
 
     def _table_cell(self, cell: Tag) -> str:
         side = re.search(r"text-align: ?(right|center)", str(cell.get("style", "")))
@@ -177,6 +194,21 @@ class Writer:
             f"colspan: {_span(cell, 'colspan')}, rowspan: {_span(cell, 'rowspan')})"
             f"[{self._all(cell.children).strip()}], "
         )
+
+
+def _is(element: Tag | None, selector: str) -> bool:
+    return element is not None and element.css.match(selector)
+
+
+def _leads(paragraph: Tag) -> bool:
+    """Whether a paragraph introduces what follows, and so belongs on its page."""
+    if _is(paragraph, ".pointer"):
+        return str(paragraph["data-to"]).startswith("exercise")
+    if len(paragraph.contents) == 1 and paragraph.strong:  # It serves as a heading.
+        return True
+    return len(paragraph.get_text()) <= _LONGEST_LEAD and _is(
+        paragraph.find_next_sibling(), ".math.block, ul, ol, table, .pointer"
+    )
 
 
 def _span(cell: Tag, direction: str) -> int:
