@@ -41,7 +41,7 @@
 # Each chapter is a notebook that you can run, and `srlib` is the library that comes
 # with the book. The first cell sets the seed of the random numbers and the size of the
 # simulations. An `assert` checks a claim, and is silent if it is true. Code that only
-# draws a figure or lays out a table is folded away.
+# draws a figure or lays out a table is folded away, and is left out of the PDF.
 
 # %% tags=["parameters"]
 seed = 1

@@ -840,7 +840,7 @@ def slipped_parallel(rates, t):
 
 subscript = Finding(
     "explained",
-    "The first term of (5) was probably computed with λ1 + λ2 in place of λ1 + λ3.",
+    "The first term of (5) was probably computed with λ₁ + λ₂ in place of λ₁ + λ₁₂.",
     "A wrong subscript",
 )
 twice = Finding(

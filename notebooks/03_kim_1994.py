@@ -1645,7 +1645,7 @@ check("kim_1994.5", creak_limit, reliability=0.7, share=1 / 3)
 # %% [markdown]
 # ### Exercise 6: Greenwood on your own data
 #
-# The next cell draws ten strengths of your own, which change with `seed`. It keeps them
+# The notebook draws ten strengths of your own, which change with `seed`. It keeps them
 # in `my_strengths` and `my_flags`, and a load in `my_load`. Find the height of the
 # product-limit curve at the given load, and its standard error by Greenwood's formula
 # (K1d).

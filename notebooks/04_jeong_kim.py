@@ -1448,7 +1448,7 @@ check("jeong_kim.5", best_pull, m=15, n=15, reliability=0.9)
 # %% [markdown]
 # ### Exercise 6: your own data
 #
-# The next cell draws six strengths and three stresses of your own, which change with
+# The notebook draws six strengths and three stresses of your own, which change with
 # `seed`. Work out $\hat R_{NE}$ by hand.
 
 # %% tags=["hide-input"]

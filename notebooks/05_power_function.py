@@ -1410,7 +1410,7 @@ answer would have agreed too.
 # %% tags=["hide-input"]
 swapped = Finding(
     "explained",
-    "The printed true R is α2/(α1 + α2), which is 1 − R.",
+    "The printed true R is α₂/(α₁ + α₂), which is 1 − R.",
     "The printed true R",
 )
 rows = []
@@ -1458,7 +1458,7 @@ the paper says that some of its results are for complete samples.
 # We compare each value with the nearest of our eight estimators in the reference study.
 # A value that matches none of them *differs*, and is marked ‡. A value that matches is
 # *inconclusive*, and is marked ?, because the shuffled tables match as often. In the
-# folded tables, the printed lines stand above our own run of the study. Each entry is a
+# tables below, the printed lines stand above our own run of the study. Each entry is a
 # mean, with its MSE in brackets.
 
 # %% tags=["hide-input"]

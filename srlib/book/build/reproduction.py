@@ -136,7 +136,8 @@ class Report:
         findings = defaultdict(list)
         for e in ledger["entries"]:
             if e["section"]:
-                row = [e["item"], e["cell"], e["printed"], f"{e['recomputed']:.5g}"]
+                right = round(e["recomputed"], 12) + 0.0  # An exact 0 has no noise.
+                row = [e["item"], e["cell"], e["printed"], f"{right:.5g}"]
                 findings[e["verdict"], e["cause"], e["section"]].append(row)
         lines.append(
             "### Values not shown to hold" if findings else "Every legible value holds."
