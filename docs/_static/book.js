@@ -10,8 +10,23 @@ window.MathJax.startup = {
     for (const item of menu.findID("Accessibility").submenu.items) {
       if (!["AssistiveMml", "InTabOrder"].includes(item.id)) item.hide();
     }
+    MathJax.startup.promise.then(keepNumbersInView);
   },
 };
+
+// A formula that has to scroll would hide its number, which then goes below it.
+function keepNumbersInView() {
+  const observer = new ResizeObserver((entries) => {
+    for (const { target } of entries) {
+      const labels = target.querySelectorAll("mlabeledtr > :first-child");
+      const hidden = labels.length === 1 && target.scrollWidth > target.clientWidth + 1;
+      const block = target.parentElement;
+      if (hidden) block.dataset.number = labels[0].textContent;
+      else delete block.dataset.number;
+    }
+  });
+  document.querySelectorAll("div.math > mjx-container").forEach((e) => observer.observe(e));
+}
 
 // A centred formula leaves as much room on its left as its number takes on its right.
 if (window.innerWidth < 600) window.MathJax.chtml = { displayAlign: "left" };
