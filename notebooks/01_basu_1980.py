@@ -2390,9 +2390,13 @@ r_32 = None  # Your answer: a function of r
 
 # %% [markdown] tags=["solution"]
 # The terms $k = 0$ and $k = 1$ give
-# $R_{32} = r^3 + 3r^3(1-r) = (1-\varepsilon)^3(1 + 3\varepsilon)$. Multiplying out,
-# this is $1 - 6\varepsilon^2 + 8\varepsilon^3 - 3\varepsilon^4$. The strength shape is
-# again the exponent.
+#
+# $$
+# R_{32} = r^3 + 3r^3(1-r) = (1-\varepsilon)^3(1 + 3\varepsilon).
+# $$
+#
+# Multiplying out, this is $1 - 6\varepsilon^2 + 8\varepsilon^3 - 3\varepsilon^4$. The
+# strength shape is again the exponent.
 
 
 # %% tags=["solution"]

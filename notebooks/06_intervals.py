@@ -495,9 +495,13 @@ slider(
 # $$
 #
 # Over a common denominator, the exact variance in (B4) is
-# $[R(1-R) + (n-1)\sigma_1^2 + (m-1)\sigma_2^2]/(mn)$. Newcombe replaced both sizes in
-# the numerator by their mean $N/2$, where $N = m + n$, so that the two samples are
-# treated alike:
+#
+# $$
+# \frac{R(1-R) + (n-1)\sigma_1^2 + (m-1)\sigma_2^2}{mn}.
+# $$
+#
+# Newcombe replaced both sizes in the numerator by their mean $N/2$, where $N = m + n$,
+# so that the two samples are treated alike:
 #
 # $$
 # V(R) = \frac{R(1-R)}{mn}\left[1 + \left(\frac N2 - 1\right)\left(\frac{R}{1+R} + \frac{1-R}{2-R}\right)\right]. \tag{N8}
