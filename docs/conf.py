@@ -31,7 +31,9 @@ mathjax3_config = {"tex": {"packages": {"[-]": ["noundefined"]}}}
 
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
-napoleon_use_ivar = True
+# Several names may share one description.
+napoleon_use_param = False
+napoleon_custom_sections = [("Attributes", "params_style")]
 napoleon_attr_annotations = False
 
 html_theme = "sphinx_book_theme"

@@ -92,7 +92,8 @@ def simulate(
 
     Returns
     -------
-    A :class:`Simulation`, or a dict of them if ``statistic`` returns a dict.
+    Simulation
+        Or a dict of them, if ``statistic`` returns a dict.
 
     References
     ----------

@@ -256,7 +256,7 @@ class Ledger:
         self.check()
         entries = [self.entries[value] for value in printed_values(self.paper)]
         totals = Counter(entry.verdict for entry in entries)
-        listed = ", ".join(f"{totals[v]:,} {v}" for v in VERDICTS if totals[v])
+        listed = "; ".join(f"{v} {totals[v]:,}" for v in VERDICTS if totals[v])
         published = {
             "paper": self.paper,
             "entries": [asdict(entry) for entry in entries],

@@ -108,9 +108,10 @@ def read_samples(
 
     Returns
     -------
-    A dict with ``strength`` and ``stress``, and with ``strength_censored`` or
-    ``stress_censored`` for a sample that has a censored value. It can be passed as
-    ``kaplan_meier(**samples)``. Its ``record`` tells what was read and left out.
+    dict
+        It has ``strength`` and ``stress``, and ``strength_censored`` or
+        ``stress_censored`` for a sample that has a censored value. It can be passed as
+        ``kaplan_meier(**samples)``. Its ``record`` tells what was read and left out.
 
     References
     ----------

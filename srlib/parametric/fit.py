@@ -142,7 +142,7 @@ class ParametricFit(Estimate):
         The fitted laws, as frozen SciPy distributions. A fixed load or a known
         distribution is returned as it was given.
     reliability_index
-        The standard normal quantile of R. Beyond a million, it is given as infinite.
+        The standard normal quantile of R. An index over 10⁶ is given as infinite.
 
     Examples
     --------
