@@ -1181,13 +1181,11 @@ the mean width of (C7) over that of Wald's interval.
 # for its coverage in width where Wald's interval is too short, and costs little where
 # Wald's is sound.
 #
-# Six designs could be lucky ones, so we also searched for the worst case, in a run too
-# long for this page. It drew 900 designs at random, with 10 to 1,000 pairs, rates up to
-# 200 times one another or zero, and no, equal or unequal censoring. Each had 1,500
-# samples, less any with no failure at all, and was judged at times from early to late.
-# The twelve that looked worst were run again with 20,000. For parallel and series systems alike, the
-# interval and the lower bound covered about 95% at worst. An *upper* bound used alone is
-# less safe: it fell to 92% for a series system with ten pairs and no common shock.
+# Six designs could be lucky ones, so a program also
+# [searches for the worst case](performance.md#parallel-and-series-systems), in a run too
+# long for this page. It varies the rates, the number of pairs, the censoring and the time.
+# For parallel and series systems alike, the interval and the lower bound cover about 95% at
+# worst. An *upper* bound used alone is less safe: with ten pairs it can fall just below 93%.
 #
 # The [chapter on intervals](06_intervals.ipynb) sets this interval's coverage beside
 # that of the other models. All these figures assume that the shock model is right.
