@@ -15,6 +15,9 @@ book: $(READY)
 pdf: $(READY)-pdf
 	$(BIN)/python build_book.py --pdf $(ARGS)
 
+# The tests' arrays are small, so more threads would only spin.
+test test-lowest: export OMP_NUM_THREADS = 1
+
 test: $(READY)
 	$(BIN)/python -m pytest $(ARGS)
 

@@ -17,8 +17,13 @@ from conftest import ROOT, srlib_command
 # The one assert that repeats a result since corrected: the default interval's formula.
 CORRECTED = "assert np.allclose(small.confidence_interval(), [low, high])\n"
 DESCRIBE = """
-import inspect, json, pkgutil, sys
-found = {}
+import contextlib, inspect, io, json, pkgutil, sys
+from srlib.book.cli import main
+helps, found = {}, {}
+for command in "book", "report":
+    with contextlib.redirect_stdout(io.StringIO()) as said, contextlib.suppress(SystemExit):
+        main([command, "-h"])
+    helps[command] = said.getvalue()
 for name in sys.argv[1:]:
     thing = pkgutil.resolve_name(name)
     if inspect.isfunction(thing):
@@ -27,7 +32,7 @@ for name in sys.argv[1:]:
     else:
         members = [*dir(thing), *getattr(thing, "__dataclass_fields__", ())]
         found[name] = [member for member in members if member[0] != "_"]
-print(json.dumps(found))
+print(json.dumps({"names": found, "helps": helps}))
 """
 
 
@@ -45,15 +50,19 @@ def python_in(folder, *arguments):
     return subprocess.check_output(command, cwd=folder, env=settings, text=True)
 
 
-def test_every_documented_name_and_argument_is_kept(release):
+@pytest.fixture(scope="module")
+def offers(release):
+    """What that release offers, and what this one does."""
     names = re.findall(
         r"auto\w+:: ([\w.]+)", (release / "docs/api.md").read_text("utf-8")
     )
     names += ["srlib.book.build.build_book", "srlib.book.report.write_report"]
     names += ["srlib.book.cli.main"]
-    old, new = (
-        json.loads(python_in(f, "-c", DESCRIBE, *names)) for f in (release, ROOT)
-    )
+    return [json.loads(python_in(f, "-c", DESCRIBE, *names)) for f in (release, ROOT)]
+
+
+def test_every_documented_name_and_argument_is_kept(offers):
+    old, new = (offer["names"] for offer in offers)
     assert len(old) == 28 and old != new
     for name, parts in old.items():
         assert [part for part in parts if part not in new[name]] == [], name
@@ -62,14 +71,10 @@ def test_every_documented_name_and_argument_is_kept(release):
 
 
 @pytest.mark.parametrize("command", ["book", "report"])
-def test_every_flag_is_kept(release, command):
+def test_every_flag_is_kept(offers, command):
     old, new = (
-        set(
-            re.findall(
-                r"(?<=[ \[])--?[a-z][a-z-]*", python_in(f, "-m", "srlib", command, "-h")
-            )
-        )
-        for f in (release, ROOT)
+        set(re.findall(r"(?<=[ \[])--?[a-z][a-z-]*", offer["helps"][command]))
+        for offer in offers
     )
     assert len(old) > 5 and old <= new
 
