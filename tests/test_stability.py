@@ -21,8 +21,12 @@ import contextlib, inspect, io, json, pkgutil, sys
 from srlib.book.cli import main
 helps, found = {}, {}
 for command in "book", "report":
-    with contextlib.redirect_stdout(io.StringIO()) as said, contextlib.suppress(SystemExit):
-        main([command, "-h"])
+    with contextlib.redirect_stdout(io.StringIO()) as said:
+        try:
+            status = main([command, "-h"])
+        except SystemExit as stop:
+            status = stop.code
+    assert not status, command
     helps[command] = said.getvalue()
 for name in sys.argv[1:]:
     thing = pkgutil.resolve_name(name)
