@@ -1,9 +1,11 @@
 """Sphinx settings. The build copies this folder, and adds the executed notebooks."""
 
-import sys
+import gc
 
-# nbformat's validator would spend seconds on this grammar, which it never uses.
-sys.modules.setdefault("rfc3987_syntax", None)
+from srlib.book import skip_unused_grammar
+
+skip_unused_grammar()
+gc.set_threshold(50_000)  # Sphinx keeps most of what it makes, so collect less often.
 
 project = html_title = "Stress–Strength Reliability"
 author = "the srlib authors"

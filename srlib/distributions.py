@@ -5,7 +5,7 @@ from statistics import NormalDist
 from typing import Any
 
 import numpy as np
-from scipy import integrate
+import scipy  # scipy.integrate is slow to load, so it is left to load on first use.
 
 from .estimate import Estimate, Limits
 from .samples import Array, as_load
@@ -148,7 +148,7 @@ class Distribution:
             if tail < 1e-4 and tail * 2.0**53 % 1 == 0:  # See `mass`.
                 low, high = self._ppf(0.0), self._isf(0.0)
                 ends = (value, max(value, high)) if upper else (min(low, value), value)
-                finer = integrate.tanhsinh(self._law.pdf, *ends).integral
+                finer = scipy.integrate.tanhsinh(self._law.pdf, *ends).integral
                 tail = float(finer) if abs(finer - tail) < _ROUNDING else tail
         return (tail, 1 - tail) if upper else (1 - tail, tail)
 
@@ -197,7 +197,7 @@ class Distribution:
     def _integrate(self, left: Array, right: Array) -> Array:
         left = np.where(np.isinf(left), 2 * right - self.median, left)
         width = np.where(np.isinf(right), left - self.median, right - left)
-        mean, _ = integrate.fixed_quad(
+        mean, _ = scipy.integrate.fixed_quad(
             lambda u: self._law.pdf(left[:, None] + width[:, None] * u), 0, 1, n=8
         )
         return mean * width

@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import subprocess
@@ -9,7 +10,12 @@ import numpy as np
 import pytest
 from hypothesis import settings
 
+from srlib.book import skip_unused_grammar
+
 ROOT = Path(__file__).resolve().parents[1]
+
+skip_unused_grammar()
+gc.set_threshold(50_000)  # Each full collection walks every library that is loaded.
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -64,19 +70,24 @@ def browser():
     return next(filter(None, found))
 
 
-@pytest.fixture
-def tab(browser):
-    """A page with no network. Whatever goes wrong in it fails the test."""
+@pytest.fixture(scope="module")
+def chromium(browser):
     from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=browser)
+
+
+@pytest.fixture
+def tab(chromium):
+    """A fresh page with no network. Whatever goes wrong in it fails the test."""
 
     def request(sent):
         if not sent.url.startswith(("file:", "data:")):
             problems.append(sent.url)
 
     problems = []
-    with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=browser)
-        page = chromium.new_page(offline=True)
+    with chromium.new_page(offline=True) as page:
         page.on("request", request)
         page.on("requestfailed", lambda failed: problems.append(failed.url))
         page.on("pageerror", lambda error: problems.append(str(error)))

@@ -225,6 +225,8 @@ def test_a_wrong_estimator_fails_the_build(tmp_path):
         "book",
         "--chapter",
         "basu",
+        "--parameter",
+        "replicates=100",  # Table 2 has no simulation in it.
         cwd=tmp_path,
         env=os.environ | {"PYTHONPATH": str(tmp_path)},
     )

@@ -37,9 +37,8 @@ def test_every_declared_minimum_is_among_the_lowest_versions():
 def test_importing_srlib_loads_nothing_heavy():
     code = "import sys, srlib; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"matplotlib", "pandas", "IPython", "openpyxl", "srlib.book"} & set(
-        loaded
-    )
+    heavy = "matplotlib pandas IPython openpyxl srlib.book scipy.stats scipy.optimize"
+    assert not set(heavy.split()) & set(loaded)
 
 
 @pytest.mark.parametrize("name", srlib.__all__)

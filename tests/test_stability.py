@@ -18,6 +18,7 @@ from conftest import ROOT, srlib_command
 CORRECTED = "assert np.allclose(small.confidence_interval(), [low, high])\n"
 DESCRIBE = """
 import contextlib, inspect, io, json, pkgutil, sys
+sys.modules["rfc3987_syntax"] = None  # Slow to load, and no part of either release.
 from srlib.book.cli import main
 helps, found = {}, {}
 for command in "book", "report":

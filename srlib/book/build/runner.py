@@ -31,7 +31,7 @@ def _note_cell(cell: Any, cell_index: int) -> None:
 
 
 def main() -> None:
-    # nbformat's validator would spend seconds on this grammar, which it never uses.
+    # As `skip_unused_grammar` does, without the cost of importing srlib.
     sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
     import papermill
 
