@@ -129,3 +129,69 @@ def test_specimen_numbers_taken_for_strengths(write):
 def test_two_lots_that_are_equal_as_numbers(write):
     path = write("design,cycles / 1.1,48 / 1.10,52 / 2,30")
     assert "one group" in complaint(path, **LONG | dict(strength="1.1", stress="2"))
+
+
+def flagged(heading, flags="1 1 1 0 1", strengths=(35, 38, 45, 61, 84)):
+    rows = map("{},{}".format, strengths, flags.split())
+    return " / ".join([f"strength,{heading}", *rows])
+
+
+@pytest.mark.parametrize(("flags", "failed"), [("1 1 1 0 1", 1), ("y y y n y", "y")])
+def test_failed_alone_never_inverts_the_flags(write, flags, failed):
+    path = write(flagged("mark", flags))
+    options = {"strength_censored": "mark", "fixed_stress": 40}
+    with pytest.raises(ValueError, match="which of them means censored"):
+        srlib.read_samples(path, failed=failed, **options)
+    held = flags.split()[3]
+    read = srlib.read_samples(path, failed=failed, censored=held, **options)
+    assert srlib.kaplan_meier(**read).reliability == pytest.approx(3 / 5)
+    usual = srlib.read_samples(path, failed=held, **options)
+    assert usual["strength_censored"].tolist() == [1, 1, 1, 0, 1]
+
+
+@pytest.mark.parametrize(
+    ("heading", "flags", "strengths"),
+    [
+        *(
+            (heading, "1 1 1 0 1", (35, 38, 45, 61, 84))
+            for heading in ["event", "Failed?", "is_broken", "status", "not censored"]
+        ),
+        ("Bruch", "1 1 1 0 0", (35, 38, 45, 90, 90)),
+    ],
+)
+def test_flags_that_may_mark_the_failures(write, heading, flags, strengths):
+    path = write(flagged(heading, flags, strengths))
+    options = {"strength_censored": heading, "fixed_stress": 40}
+    assert "may mark the failures" in complaint(path, **options)
+    for label in "01":
+        read = srlib.read_samples(path, censored=label, **options)
+        assert read["strength_censored"].tolist() == [f == label for f in flags.split()]
+
+
+@pytest.mark.parametrize(
+    "heading", ["run-out", "unbroken", "no failure", "failure load censored", "Flag"]
+)
+def test_flags_that_mark_the_censored_draw_no_warning(write, heading):
+    path = write(flagged(heading, "0 0 0 1 1", (35, 38, 45, 90, 90)))
+    read = srlib.read_samples(path, strength_censored=heading, fixed_stress=40)
+    assert read["strength_censored"].tolist() == [0, 0, 0, 1, 1]
+
+
+def test_one_column_s_coding_does_not_reverse_another_s_in_silence(write):
+    path = write("strength,event,stress,stress_censored / 50,1,31,0 / 55,0,35,1")
+    options = {"strength_censored": "event", "censored": 0}
+    message = complaint(path, **options)
+    assert "reverse of its heading" in message
+    read = srlib.read_samples(path, **options, **advice(message, "stress_censored"))
+    assert read["stress_censored"].tolist() == [1, 0]
+
+
+def test_a_row_to_skip_that_is_not_there(write):
+    path = write(PLAIN)
+    assert "row 40, but the table ends at row 11" in complaint(path, skip_rows="4,40")
+    assert values(path, skip_rows="10-400") == {"strength": X[:8], "stress": Y[:8]}
+
+
+def test_a_status_in_the_wide_layout_is_sent_to_the_right_option(write):
+    with pytest.raises(ValueError, match="set `strength_censored`"):
+        srlib.read_samples(write(PLAIN), status="status", censored="C")

@@ -14,6 +14,9 @@ Place: TypeAlias = tuple[int, int]  # A row, counted from 1, and a column, from 
 MOST_ROWS = 2_000_000
 MOST_BYTES = 250_000_000
 HEADER_WITHIN = 100
+# The flags that need no `censored`, as keys.
+YES = frozenset({"1", "true", "yes", "y", "censored"})
+NO = frozenset({"0", "false", "no", "n"})
 
 _NUMERAL = re.compile(r"[-+−]?[.,]?\d[\d.,'’\s]*(?:[eE][-+]?\d+)?\s?[+*]?")
 

@@ -7,9 +7,14 @@ import numpy as np
 
 from ..samples import Array, Flags
 from .account import Account
-from .cells import form, is_numeral, shown
+from .cells import NO, form, is_numeral, key, shown
 
 _CODE, _RUN = "like a code for no value", "in a run, like specimen numbers"
+# Headings under which a 1 usually marks a failure.
+_OF_FAILURES = re.compile(
+    r"(?<!no )(?<!not )(?<![a-z])(fail|broke|fractur|ruptur|event|observed|dead|death"
+    r"|died|delta|status|uncensored|not censored)(?!.* censored)"
+)
 
 
 def doubt_header(account: Account) -> None:
@@ -74,6 +79,45 @@ def doubt_unseen(account: Account) -> None:
                 longer,
                 "more cells than the header has. If a comma has split a number or a "
                 "name, remove it",
+            )
+
+
+def doubt_row_numbers(account: Account) -> None:
+    """Warn if rows to skip lie past the end, as the ones meant are then still in."""
+    last = int(account.sheet.numbers[-1])
+    named = set().union(*(account.request.skip_rows[role] for role in account.rows))
+    if beyond := [n for n in named if n > last and n - 1 not in named]:
+        account.warnings.append(
+            f"`skip_rows` names row {min(beyond)}, but the table ends at row {last}. "
+            "Correct it or remove it"
+        )
+
+
+def doubt_coding(
+    account: Account, values: dict[str, Array], flags: dict[str, Flags]
+) -> None:
+    """Warn of flags that may have been read the wrong way round."""
+    sheet, request = account.sheet, account.request
+    for role, column in account.columns.flags.items():
+        name, rows = sheet.name(column), account.rows[role]
+        own, censored = values[role][rows], flags[role][rows]
+        is_status = request.status and column in sheet.matches(request.status)
+        if request.flags[role] is None and not is_status:  # It was found by its name.
+            if request.censored & NO and set(sheet.keys(column)[rows]) != {""}:
+                account.warnings.append(
+                    f"column {name!r} was read as `censored` says, which is the "
+                    "reverse of its heading. If that is wrong, give both columns of "
+                    f"flags one coding; if right, set `{role}_censored={name!r}`"
+                )
+            continue
+        top = own == own.max()
+        # A test that is stopped leaves ties at the top, and those units did not fail.
+        stopped = top.sum() > 1 and (top != censored).all() and censored.any()
+        if not request.censored and (stopped or _OF_FAILURES.search(key(name))):
+            account.warnings.append(
+                f"column {name!r} may mark the failures, but 1, true or yes was read "
+                f"as censored, which makes {censored.sum()} of the {len(own)} {role} "
+                "values censored. Say which flag means censored, with `censored`"
             )
 
 

@@ -8,17 +8,20 @@ import numpy as np
 from ..samples import Array, Flags
 from . import rows
 from .account import Account, Columns
-from .cells import MOST_ROWS, key
-from .doubts import doubt_header, doubt_unseen, doubt_values
+from .cells import MOST_ROWS, NO, YES, key
+from .doubts import (
+    doubt_coding,
+    doubt_header,
+    doubt_row_numbers,
+    doubt_unseen,
+    doubt_values,
+)
 from .numerals import Numbers, read_numbers
 from .request import Request
 from .sheets import Sheet, among
 from .spare import check_spare_columns, refuse_unheaded
 from .stated_units import Stated, stated_units, unit_columns
 from .summaries import doubt_summaries, doubt_total_count
-
-_YES = frozenset({"1", "true", "yes", "y", "censored"})
-_NO = frozenset({"0", "false", "no", "n"})
 
 
 @dataclass(frozen=True)
@@ -76,7 +79,9 @@ def read_table(sheet: Sheet, request: Request, roles: Sequence[str]) -> Table:
     check_spare_columns(account, values, marked, list(of_units))
     doubt_header(account)
     doubt_values(account, values, flags)
+    doubt_coding(account, values, flags)
     doubt_unseen(account)
+    doubt_row_numbers(account)
     return Table(samples, account, list(stated_units(account, subheadings, of_units)))
 
 
@@ -177,7 +182,12 @@ def _statuses(account: Account) -> tuple[frozenset[str], frozenset[str]]:
                 f"column {request.status!r} holds {labels}: say which of them means "
                 "censored, with `censored`"
             )
-        return _YES, _NO
+        if not request.failed <= NO:
+            raise ValueError(
+                f"the flags are {labels}, and `failed` alone does not say how to read "
+                "them: say which of them means censored, with `censored`"
+            )
+        return YES, NO
     rest = seen - request.censored
     if not request.failed and (not seen & request.censored or len(rest - {""}) > 1):
         raise ValueError(

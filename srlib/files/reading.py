@@ -78,12 +78,13 @@ def read_samples(
         Columns of flags: 1, true or yes for censored. By default, the value column's
         name followed by ``_censored``, if there is one.
     group, value, status
-        The columns of the long layout, which has one value to a row.
+        The columns of the long layout, which has one value to a row. The last two
+        also serve where each table holds one sample.
     count
         A column that says how many units each row stands for.
     censored, failed
         The status or statuses that mean censored, which is never guessed. ``failed``
-        is needed only if more than one other status occurs.
+        is needed too if more than one other status occurs, or no unit is censored.
     paired
         Require both values in every row of the wide layout.
     sheet, stress_file, stress_sheet
@@ -162,7 +163,8 @@ def _parts(
     request: Request,
 ) -> list[_Part]:
     if not request.two_tables:
-        return [_Part(path, sheet, ROLES[:1] if request.apart else ROLES, path.name)]
+        name = path.name or str(path)
+        return [_Part(path, sheet, ROLES[:1] if request.apart else ROLES, name)]
 
     def title(file: Path, page: str | None) -> str:
         return file.name if page is None else f"{file.name}, sheet {page!r}"
@@ -245,7 +247,7 @@ def _naming(title: str, role: str | None) -> Iterator[None]:
 def _check_together(
     tables: list[Table], sources: list[Source], request: Request
 ) -> None:
-    """Refuse an option that no table had a use for, and one sample read twice."""
+    """Refuse a column that no table has, and one sample read twice."""
     columns = [table.account.columns for table in tables]
     if request.count is not None and all(each.count is None for each in columns):
         raise ValueError(f"neither table has the column {request.count!r}")

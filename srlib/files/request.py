@@ -105,6 +105,11 @@ def _check(request: Request) -> None:
             f"`strength` and `stress` are both {request.names['strength']!r}"
         )
     begun = not request.apart and (request.value, request.status) != (None, None)
+    if begun and not long and request.value is None:
+        raise ValueError(
+            "`status` needs the long layout, with both `group` and `value`. With a "
+            "column for each sample, set `strength_censored` or `stress_censored`"
+        )
     if (long and request.value is None) or (begun and not long):
         raise ValueError("the long layout needs both `group` and `value`")
     if (long and (request.paired or flagged)) or (request.paired and request.apart):
