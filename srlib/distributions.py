@@ -5,10 +5,10 @@ from statistics import NormalDist
 from typing import Any
 
 import numpy as np
-import scipy  # scipy.integrate is slow to load, so it is left to load on first use.
+import scipy  # Its integrate and stats are slow to load, so they load on first use.
 
 from .estimate import Estimate, Limits
-from .samples import Array, as_load
+from .samples import Array, as_load, warn_caller
 
 _MOST_CELLS = 2_000_000
 # How far a tail taken as 1 - cdf may be out. Before SciPy 1.17, Rice's is by 2e-15.
@@ -123,6 +123,13 @@ class Distribution:
             )
         if getattr(law, "numargs", 0):
             raise ValueError(f"{name} needs its shape parameters: call it with them")
+        family = getattr(law, "name", None)
+        if isinstance(family, str) and getattr(scipy.stats, family, None) is law:
+            warn_caller(
+                f"{name} is the whole family scipy.stats.{family}, and was taken with "
+                f"location 0 and scale 1. Write {family}(loc, scale) for a known "
+                "distribution. To fit a family, pass a sample to parametric_mle"
+            )
         median = law.median()
         if np.ndim(median) or not np.isfinite(median):
             raise ValueError(f"{name} must be one distribution, with valid parameters")
@@ -141,10 +148,7 @@ class Distribution:
         upper = value >= self.median
         with np.errstate(all="ignore"):
             tail = float(self._sf(value) if upper else self._law.cdf(value))
-            if np.isnan(tail):
-                raise ValueError(
-                    f"{self._name} has a distribution function that is NaN"
-                )
+            self._refuse_nan(tail)
             if tail < 1e-4 and tail * 2.0**53 % 1 == 0:  # See `mass`.
                 low, high = self._ppf(0.0), self._isf(0.0)
                 ends = (value, max(value, high)) if upper else (min(low, value), value)
@@ -158,10 +162,7 @@ class Distribution:
         above = law.logsf if hasattr(law, "logsf") else law.logccdf
         with np.errstate(all="ignore"):
             logs = above(x) if upper else law.logcdf(x)
-            if np.isnan(logs).any():
-                raise ValueError(
-                    f"{self._name} has a distribution function that is NaN"
-                )
+            self._refuse_nan(logs)
             if not (law.pdf(x[np.isinf(logs)]) > 0).any():
                 return logs
             # SciPy has rounded the tail to 0, so add up its cells, from the far end.
@@ -180,10 +181,7 @@ class Distribution:
                 if side.any():
                     points, back = np.unique(ends[:, side], return_inverse=True)
                     tails[:, side] = np.clip(tail(points), 0, 1)[back.reshape(2, -1)]
-            if np.isnan(tails).any():
-                raise ValueError(
-                    f"{self._name} has a distribution function that is NaN"
-                )
+            self._refuse_nan(tails)
             mass = np.abs(tails[0] - tails[1])
             # Where SciPy takes a tail as one minus the rest, the tail is a multiple of
             # 2**-53 and has lost its digits. The density still has them.
@@ -193,6 +191,10 @@ class Distribution:
                 agree = np.abs(finer - mass[coarse]) < _ROUNDING
                 mass[coarse] = np.where(agree, finer, mass[coarse])
         return mass
+
+    def _refuse_nan(self, tails: Array | float) -> None:
+        if np.isnan(tails).any():
+            raise ValueError(f"{self._name} has a distribution function that is NaN")
 
     def _integrate(self, left: Array, right: Array) -> Array:
         left = np.where(np.isinf(left), 2 * right - self.median, left)

@@ -52,7 +52,8 @@ class Estimate:
     description
         The estimator and the data that it saw, in words.
     methods
-        The names that ``confidence_interval`` accepts. The first is the default.
+        The names that ``confidence_interval`` knows. The first is the default. Some
+        need uncensored samples.
 
     Examples
     --------
@@ -168,6 +169,10 @@ class Estimate:
         """As ``_limits``, for 1 − R. A model that reaches tiny risks overrides it."""
         low, high = self._limits(method, tail)
         return np.subtract(1, high), np.subtract(1, low)
+
+    def _wald_failure_limits(self, tail: float) -> Limits:
+        margin = -special.ndtri(tail) * self.standard_error
+        return self.failure_probability - margin, self.failure_probability + margin
 
     def _containing(self, limits: Limits, tail: float) -> Limits:
         """Stretch limits that come from another statistic to contain the estimate."""

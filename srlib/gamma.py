@@ -88,8 +88,7 @@ class GammaEstimate(Estimate):
 
     def _failure_limits(self, method: str, tail: float) -> Limits:
         if method == "wald":
-            margin = -special.ndtri(tail) * self.standard_error
-            return self.failure_probability - margin, self.failure_probability + margin
+            return self._wald_failure_limits(tail)
         (p, q), (low, high) = self._shapes, self._log_odds_limits(tail)
         return _reliability(-high, q, p), _reliability(-low, q, p)
 

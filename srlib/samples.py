@@ -133,7 +133,7 @@ def warn_of_columns(**samples: Array) -> None:
         return
     for name, sample in samples.items():
         if sample.ndim == 2 and len(sample) > 1:
-            _warn(
+            warn_caller(
                 f"{name} has shape {sample.shape}, so it is read as {len(sample)} "
                 f"replicates of one value each. If it is one sample, pass "
                 f"{name}.ravel(). If not, shape {(*sample.shape, 1)} draws no warning"
@@ -173,6 +173,17 @@ def as_count(name: str, value: Any, least: int = 1) -> int:
             f"{name} must be a whole number, {least} or more, not {value!r}"
         )
     return int(value)
+
+
+def as_generator(rng: Any) -> np.random.Generator:
+    """Return the generator for a seed, for another generator or for None."""
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise ValueError(
+            "rng must be a whole number, 0 or more, or a numpy.random.Generator, "
+            f"not {rng!r}"
+        ) from None
 
 
 def as_switch(name: str, value: Any) -> bool:
@@ -287,7 +298,7 @@ def _unpack(name: str, data: Any) -> tuple[Array, Flags]:
     return values, np.arange(len(values)) >= len(failed)
 
 
-def _warn(message: str) -> None:
+def warn_caller(message: str) -> None:
     """Warn at the line that called into srlib."""
     frame, level = sys._getframe(), 1
     package = Path(__file__).parent

@@ -12,8 +12,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .estimate import Value, frozen
-from .samples import Array, as_count, as_switch
+from .estimate import Estimate, Value, frozen
+from .samples import Array, as_count, as_generator, as_switch
 
 Statistic: TypeAlias = Callable[
     [np.random.Generator, int], ArrayLike | Mapping[Any, ArrayLike]
@@ -110,7 +110,7 @@ def simulate(
     replicates = as_count("replicates", replicates, least=2)
     chunk_size = as_count("chunk_size", chunk_size)
     keep, progress = as_switch("keep", keep), as_switch("progress", progress)
-    entropy = np.random.default_rng(rng).integers(2**63, size=2).tolist()
+    entropy = as_generator(rng).integers(2**63, size=2).tolist()
     run = partial(_run_chunk, statistic, entropy, replicates, chunk_size, keep)
     starts = range(0, replicates, chunk_size)
 
@@ -171,8 +171,10 @@ def _run_chunk(
     named = drawn if isinstance(drawn, Mapping) else {...: drawn}
     chunk = {}
     for name, given in named.items():
-        values = np.asarray(given, dtype=np.float64)
         label = "statistic" if name is ... else f"statistic[{name!r}]"
+        if isinstance(given, Estimate):
+            raise ValueError(f"{label} returned an Estimate: return its .reliability")
+        values = np.asarray(given, dtype=np.float64)
         if values.shape[:1] != (size,):
             raise ValueError(
                 f"{label} must put its {size} replicates on the first axis, "

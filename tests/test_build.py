@@ -251,3 +251,12 @@ def test_copying_out_overwrites_nothing(tmp_path, capsys):
     assert main(["notebooks", str(tmp_path)]) == 1
     assert "exists already" in capsys.readouterr().err
     assert (tmp_path / "01_basu_1980.py").read_text() == "edited"
+
+
+def test_a_folder_and_one_chapter_may_be_given_as_text(small):
+    small.skip_sphinx()
+    small.write("00_zero", "# Zero")
+    small.write("07_seven", "# Seven")
+    html = build.build_book(str(small.output), only="07")
+    assert html == small.html and "was not run" in small.page("00_zero")
+    assert "was not run" not in small.page("07_seven")

@@ -72,3 +72,13 @@ def test_refusals(bad):
 def test_unresolvable_distributions_are_refused():
     with pytest.raises(ValueError, match="floating-point"):
         srlib.reliability_of(strength=stats.beta(1, 0.01), stress=stats.beta(1, 0.02))
+
+
+def test_a_whole_family_is_not_taken_as_its_standard_law_in_silence():
+    with pytest.warns(UserWarning, match="stress is the whole family scipy.stats.norm"):
+        result = srlib.reliability_of(strength=stats.norm(2), stress=stats.norm)
+    assert result.reliability == pytest.approx(stats.norm.cdf(2**0.5))
+    with pytest.warns(UserWarning, match="whole family scipy.stats.gumbel_r"):
+        srlib.parametric_mle(
+            strength=[5, 6, 8], strength_family="normal", stress=stats.gumbel_r
+        )

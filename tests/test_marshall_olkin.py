@@ -212,3 +212,35 @@ def test_a_tiny_risk_keeps_its_digits_in_its_interval(method):
     assert fit.series(1e-27).failure_interval(method=method) == pytest.approx(
         (low * 1e-20, high * 1e-20), rel=1e-5, abs=0
     )
+
+
+def test_a_rate_of_minus_zero_is_zero():
+    drawn = [srlib.sample_marshall_olkin((1, 1, r), 3, rng=1) for r in (0.0, -0.0)]
+    assert np.array_equal(*drawn)
+
+
+def test_times_broadcast_against_a_batch():
+    x, y = srlib.sample_marshall_olkin(RATES, (2, 30), rng=1)
+    fit, times = srlib.fit_marshall_olkin(x, y), np.array([0.1, 0.2, 0.3])
+    with pytest.raises(ValueError, match="an axis of its own"):
+        fit.parallel(times)
+    second = srlib.fit_marshall_olkin(x[1], y[1]).parallel(times)
+    every = fit.parallel(times[:, None])
+    assert np.allclose(every.reliability[:, 1], second.reliability)
+    assert np.allclose(
+        np.array(every.confidence_interval())[..., 1], second.confidence_interval()
+    )
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: int_dispersion((1, 0, 0)), "let each component fail"),
+        (lambda: srlib.sample_marshall_olkin(RATES, -1), "size must be"),
+        (lambda: srlib.sample_marshall_olkin(RATES, (3, 2.5)), "size must be"),
+        (lambda: srlib.sample_marshall_olkin(RATES, 3, rng=-1), "rng must be"),
+    ],
+)
+def test_bad_arguments_of_the_model_are_named(call, cause):
+    with pytest.raises(ValueError, match=cause):
+        call()

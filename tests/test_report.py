@@ -343,3 +343,11 @@ def test_any_text_stays_text(text):
     for html in blocks.to_html(page, 2), rendered:
         cells = re.findall(r"<(?:p|li|th|td)\b[^>]*>([^<]*)</", html)
         assert list(map(unescape, cells)) == [text] * 4
+
+
+def test_a_risk_given_as_the_target_is_questioned():
+    samples = {"strength": range(50, 54), "stress": 40}
+    assert "write 0.999." in analyse(samples, target=0.001).conclusion
+    assert "Check the target" not in analyse(samples, target=0.5).conclusion
+    all_failed = analyse(samples | {"stress": 60}, target=1e-20).target
+    assert (all_failed.verdict, all_failed.clear_run) == ("not demonstrated", 1)

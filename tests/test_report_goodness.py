@@ -91,3 +91,19 @@ def test_the_exponential_test_has_uniform_p_values(rng, censor):
         for row in zip(np.minimum(x, limit), x > limit, strict=True)
     ]
     assert stats.kstest(p_values, "uniform").pvalue > 0.001
+
+
+@pytest.mark.parametrize(
+    "test", [exponential_p_value, lambda values: family_p_value(values, "weibull")]
+)
+def test_what_cannot_be_tested(test):
+    assert test([1]) is None and test([1, 1, 1]) is None
+    for values, cause in [
+        (np.arange(-3, 12), "negative"),
+        ([np.nan] * 3, "missing"),
+        (["a", "b"], "text"),
+        (np.arange(1, 31).reshape(3, 10), "one flat sample"),
+        (np.arange(1, 31).reshape(30, 1), "one flat sample"),
+    ]:
+        with pytest.raises(ValueError, match=cause):
+            test(values)

@@ -69,3 +69,12 @@ def test_progress_shows_only_on_long_runs(capsys, monkeypatch):
 def test_refusals(statistic, options, message):
     with pytest.raises(ValueError, match=message):
         srlib.simulate(statistic, **{"replicates": 10} | options)
+
+
+def test_a_statistic_that_returns_its_estimate_is_told_what_to_return():
+    def statistic(rng, size):
+        x, y = rng.random((2, size, 5))
+        return srlib.mann_whitney(strength=x, stress=y)
+
+    with pytest.raises(ValueError, match=r"return its \.reliability"):
+        srlib.simulate(statistic, replicates=10)

@@ -73,8 +73,9 @@ class MarshallOlkinFit:
             R(t) = e^{-(\lambda_1 + \lambda_{12}) t}
                  + e^{-(\lambda_2 + \lambda_{12}) t} - e^{-\lambda t}
 
-        This is Cho and Kim's (5). ``t`` may be an array. The intervals are
-        ``"gamma"`` (the default) and ``"wald"`` (the paper's).
+        This is Cho and Kim's (5). ``t`` may be an array. It broadcasts against a
+        batch's replicates, so pass ``t[:, None]`` for every time in every replicate.
+        The intervals are ``"gamma"`` (the default) and ``"wald"`` (the paper's).
 
         ``"gamma"`` takes four fits: this one, and the MLE with one more shock of each
         kind, for which it uses the observed information. For each it matches a gamma
@@ -121,7 +122,13 @@ class MarshallOlkinFit:
 
     def _times(self, t: ArrayLike) -> Array:
         times = as_sample("t", np.atleast_1d(t), lifetimes=True).reshape(np.shape(t))
-        return times / self._shocks.unit
+        try:
+            return times / self._shocks.unit
+        except ValueError:
+            raise ValueError(
+                f"t has shape {times.shape}, but the replicates have shape "
+                f"{self._shocks.unit.shape}: give t an axis of its own: t[:, None]"
+            ) from None
 
     def __repr__(self) -> str:
         rates = np.array2string(np.asarray(self.rates), precision=6, threshold=12)
@@ -152,7 +159,8 @@ def fit_marshall_olkin(
     Parameters
     ----------
     x, y
-        Paired non-negative lifetimes, in any one unit.
+        Paired non-negative lifetimes, in any one unit. As in Basu's paper,
+        ``stress_strength()`` takes ``y`` as the strength unless it is told otherwise.
     x_censored, y_censored
         True or 1 where a component still worked at the recorded time. That time may
         differ from pair to pair.

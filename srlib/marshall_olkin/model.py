@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..samples import Array, Flags, as_sample
+from ..samples import Array, Flags, as_count, as_generator, as_sample
 
 # The five kinds of failure that the likelihood counts, by the shocks that can cause
 # each: x alone first, y alone first, both at once, x after y, and y after x.
@@ -39,9 +39,11 @@ def sample_marshall_olkin(
     True
     """
     checked = _as_rates(rates)
-    if checked.ndim != 1 or (checked @ CAUSES[3:].T == 0).any():
+    if checked.ndim != 1 or _never_fails(checked):
         raise ValueError("rates must be one triple that lets each component fail")
-    generator = np.random.default_rng(rng)
+    for length in np.ravel(np.array(size, dtype=object)) if size is not None else ():
+        as_count("size", length, least=0)
+    generator = as_generator(rng)
     with np.errstate(divide="ignore"):
         first, second, both = (generator.exponential(1, size) / r for r in checked)
     return np.minimum(first, both), np.minimum(second, both)
@@ -91,7 +93,10 @@ def int_dispersion(rates: ArrayLike) -> Array:
     >>> int_dispersion((1, 2, 0)).diagonal().tolist()
     [1.0, 4.0, 0.0]
     """
-    one, two, both = np.moveaxis(_as_rates(rates), -1, 0)
+    checked = _as_rates(rates)
+    if _never_fails(checked):
+        raise ValueError("rates must let each component fail")
+    one, two, both = np.moveaxis(checked, -1, 0)
     total, g1, g2, cross = one + two + both, one + both, two + both, one * two
     theta = 1 / g1 + 1 / g2 - 1 / total
     s11, s22 = one * (total - cross / g1), two * (total - cross / g2)
@@ -166,4 +171,8 @@ def _as_rates(rates: ArrayLike) -> Array:
     checked = as_sample("rates", rates, lifetimes=True)
     if checked.shape[-1] != 3 or (checked.sum(axis=-1) == 0).any():
         raise ValueError("rates must be three numbers, not all zero")
-    return checked
+    return checked + 0.0  # A rate of -0.0 would give a lifetime of minus infinity.
+
+
+def _never_fails(rates: Array) -> bool:
+    return bool((rates @ CAUSES[3:].T == 0).any())

@@ -85,8 +85,7 @@ class SystemEstimate(Estimate):
 
     def _failure_limits(self, method: str, tail: float) -> Limits:
         if method == "wald":
-            margin = -special.ndtri(tail) * self.standard_error
-            return self.failure_probability - margin, self.failure_probability + margin
+            return self._wald_failure_limits(tail)
         least, most = self._hazard_limits(tail)
         return -np.expm1(-least), -np.expm1(-most)
 

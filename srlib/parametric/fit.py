@@ -213,8 +213,7 @@ class ParametricFit(Estimate):
         self, method: str, tail: float, sides: tuple[bool, bool] = (True, True)
     ) -> Limits:
         if method == "wald":
-            margin = -special.ndtri(tail) * self.standard_error
-            return self.failure_probability - margin, self.failure_probability + margin
+            return self._wald_failure_limits(tail)
         low, high = self._odds_limits(method, tail, sides[::-1])
         # No data show that a risk is 0, however far below a float's range it lies.
         least = np.finfo(float).tiny

@@ -14,6 +14,9 @@ def verdict(found: Findings, target: Target) -> Paragraph:
     aim = f"The target, R\xa0≥\xa0{Decimal(repr(target.reliability)):f},"
     risk = f"{target.risk:.12g}" if target.risk >= SMALL else chance(target.risk)
     allows = f"It allows a chance of failure of {risk}."
+    if target.reliability < 0.5:
+        meant = 1 - Decimal(repr(target.reliability))
+        allows += f" Check the target: if it is a chance of failure, write {meant:f}."
     model, level = found.least_favourable, percent(found.confidence_level)
     if target.verdict == "missed":
         text = f"With {level} confidence, and with no model, the chance is higher."

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from ..curves import product_limit
 from ..parametric import FAMILIES, FittedSample, fit_sample
-from ..samples import Array, Flags, as_censored
+from ..samples import Array, Flags, as_censored, as_choice
 
 REJECT_BELOW = 0.05
 FEWEST_DISTINCT = 5  # Uncensored values, for the test of a family.
@@ -35,11 +35,12 @@ def family_p_value(
     >>> family_p_value(bell, "normal") > 0.5, family_p_value(bell, "gumbel") < 0.05
     (True, True)
     """
-    curve = product_limit(*as_censored("sample", values, censored))
+    kind = FAMILIES[as_choice("family", family, FAMILIES)]
+    curve = product_limit(*_one_sample(values, censored, lifetimes=kind.logarithmic))
     x, flags = curve.values, ~curve.failed
-    fit = fit_sample(x, family, flags)
     if len(np.unique(x[~flags])) < FEWEST_DISTINCT:
         return None
+    fit = fit_sample(x, family, flags)
     if (np.diff(x[~flags]) == 0).any():
         fit = fit_sample(_unrounded(x, fit), family, flags)
     observed, rng = _statistic(fit), np.random.default_rng(0)
@@ -91,15 +92,24 @@ def exponential_p_value(values: Array, censored: Flags | None = None) -> float |
     >>> exponential_p_value(np.linspace(100, 101, 20)) < 0.001
     True
     """
-    if len(values) < FEWEST_FAILURES:
+    if np.shape(values) == (0,):
         return None
-    curve = product_limit(*as_censored("sample", values, censored))
+    curve = product_limit(*_one_sample(values, censored, lifetimes=True))
     gaps = np.diff(curve.values, prepend=0) / (curve.values[-1] or 1)
     on_test = np.cumsum(gaps * np.arange(curve.size, 0, -1))[curve.failed]
     if len(on_test) < FEWEST_FAILURES:
         return None
     shares = on_test[:-1] / (on_test[-1] or 1)
     return float(scipy.stats.kstest(shares, "uniform").pvalue)
+
+
+def _one_sample(
+    values: ArrayLike, censored: ArrayLike | None, *, lifetimes: bool
+) -> tuple[Array, Flags]:
+    x, flags = as_censored("sample", values, censored, lifetimes=lifetimes)
+    if x.ndim > 1:
+        raise ValueError(f"values must be one flat sample, not of shape {x.shape}")
+    return x, flags
 
 
 def _statistic(fit: FittedSample) -> Array:

@@ -53,7 +53,7 @@ class Target:
 
 def judge(found: Findings, reliability: float) -> Target:
     """Compare the one-sided bounds with a target for R."""
-    risk = float(1 - Decimal(repr(reliability)))
+    risk = min(float(1 - Decimal(repr(reliability))), math.nextafter(1, 0))
     level, free, model = (
         found.confidence_level,
         found.model_free,

@@ -35,8 +35,9 @@ def build_book(
     if workers is None:
         workers = min(os.cpu_count() or 1, _MOST_WORKERS)
     as_count("workers", workers)
-    chapters = read_chapters(notebooks)
-    chosen = select(chapters, only)
+    output = Path(output)
+    chapters = read_chapters(None if notebooks is None else Path(notebooks))
+    chosen = select(chapters, [only] if only and isinstance(only, str) else only)
     override(chosen, overrides or {})
     for chapter in chosen:
         check_twin(chapter)
