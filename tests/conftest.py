@@ -63,7 +63,7 @@ def current_build():
 
 @pytest.fixture(scope="session")
 def browser():
-    names = ["chromium", "chromium-browser", "google-chrome"]
+    names = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
     found = [os.environ.get("SRLIB_BROWSER"), *map(shutil.which, names)]
     if not any(found):
         pytest.skip("no Chromium was found, so the pages were not checked in a browser")

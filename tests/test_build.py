@@ -66,7 +66,7 @@ def test_runs_only_what_changed_and_never_leaves_a_stale_page(
     assert snapshot(small.html) == good
 
 
-def test_the_fingerprint_sees_code_data_and_parameters(source, tmp_path, monkeypatch):
+def test_the_fingerprint_sees_code_data_and_packages(source, tmp_path, monkeypatch):
     package = shutil.copytree(ROOT / "srlib", tmp_path / "srlib")
     monkeypatch.setattr(cache, "PACKAGE", package)
     chapter = chapters.read_chapters(source)[0]
@@ -85,6 +85,12 @@ def test_the_fingerprint_sees_code_data_and_parameters(source, tmp_path, monkeyp
         tmp_path / "mine.csv",
     ]:
         path.write_text("changed")
+        seen.append(fingerprint())
+    monkeypatch.syspath_prepend(tmp_path)
+    (tmp_path / "extra.dist-info").mkdir()
+    for version in "1.0", "1.1":
+        metadata = f"Metadata-Version: 2.1\nName: extra\nVersion: {version}\n\nText"
+        (tmp_path / "extra.dist-info/METADATA").write_text(metadata)
         seen.append(fingerprint())
     assert len(set(seen)) == len(seen)
 

@@ -11,7 +11,7 @@ permissions:
 jobs:
   build:
     runs-on: ubuntu-latest
-    container: python:3.11-bookworm # Debian, for its chromium package.
+    container: python:3.11-bookworm # Debian, for its build of Chromium.
     steps:
       - uses: actions/checkout@v7
       - run: git config --global --add safe.directory '*'

@@ -1,9 +1,10 @@
 """The executed notebooks of a build folder, and the digests that keep them current."""
 
 import json
+import re
 import sqlite3
 import sys
-from importlib.metadata import distributions
+from importlib.metadata import Distribution, distributions
 from pathlib import Path
 
 import nbformat
@@ -80,10 +81,13 @@ def shared_fingerprint(directory: Path, output: Path) -> str:
         if not (path.match(PATTERN) or path.suffix == ".ipynb")
         and not path.is_relative_to(output.resolve() / "html")
     }
-    packages = sorted(
-        "{Name} {Version}".format_map(each.metadata) for each in distributions()
-    )
-    return digest(sys.version, packages, library, beside)
+    return digest(sys.version, sorted(map(_release, distributions())), library, beside)
+
+
+def _release(package: Distribution) -> list[str]:
+    """Its name and version. ``package.metadata`` would parse its whole README too."""
+    text = package.read_text("METADATA") or package.read_text("PKG-INFO") or ""
+    return re.findall(r"(?m)^(?:Name|Version): .*", text.partition("\n\n")[0])
 
 
 def _digests(folder: Path) -> dict[str, str]:
