@@ -17,6 +17,8 @@ pdf: $(READY)-pdf
 
 # The tests' arrays are small, so more threads would only spin.
 test test-lowest: export OMP_NUM_THREADS = 1
+# They start dozens of Pythons, and in many containers each would compile srlib afresh.
+test test-lowest: export PYTHONDONTWRITEBYTECODE =
 
 test: $(READY)
 	$(BIN)/python -m pytest $(ARGS)

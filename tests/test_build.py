@@ -176,11 +176,39 @@ def test_bad_options(source, arguments, message, capsys):
     ],
 )
 def test_a_partial_run_fails_and_names_its_cell(source, code, message):
+    code = "print(1, file=open('runs.txt', 'a'), flush=True); " + code
     write_notebook(source, "00_one", code.replace("'", '"') + "\n\n# %%\nassert seed")
     chapter = chapters.read_chapters(source)[0]
     chapter.overrides["seed"] = 2  # This adds a cell, which must not be counted.
     with pytest.raises(BookError, match=message):
         list(execute([chapter]))
+    assert (source / "runs.txt").read_text() == "1\n"  # No cell is tried again.
+
+
+LAUNCHER = """
+import pathlib, sys
+starts = pathlib.Path("starts.txt")
+starts.write_text(starts.read_text() + "x")
+if len(starts.read_text()) <= {failures}:
+    sys.exit("Address already in use")
+from ipykernel import kernelapp
+kernelapp.launch_new_instance()
+"""
+
+
+@pytest.mark.parametrize("failures", [1, 2])
+def test_a_kernel_that_does_not_start_gets_one_more_try(source, failures):
+    # The kernel starts in the notebooks' folder, so it finds this launcher first.
+    (source / "ipykernel_launcher.py").write_text(LAUNCHER.format(failures=failures))
+    (source / "starts.txt").touch()
+    runs = execute(chapters.read_chapters(source))
+    if failures == 1:
+        [(_, notebook)] = runs
+        assert notebook.cells[-1].outputs[0].text == "value 111\n"
+    else:
+        with pytest.raises(BookError, match="(?s)Kernel died.*Address already in use"):
+            list(runs)
+    assert (source / "starts.txt").read_text() == "xx"
 
 
 def test_edits_in_a_twin_are_never_passed_over(source, capsys):

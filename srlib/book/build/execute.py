@@ -98,6 +98,7 @@ class _Run:
                 "stopped",
                 note.read_text("utf-8") if note.exists() else None,
                 log.strip().rpartition("\n")[2] or "its process was killed",
+                "" if note.exists() else log,  # It says why a kernel did not start.
             )
         for cell in notebook.cells:
             code = cell.cell_type == "code" and cell.source.strip()
@@ -112,4 +113,4 @@ class _Run:
             if cell.id == cell_id:
                 heading = f"{self.chapter.name} {verb} in cell {number}: {cause}"
                 return BookError(f"{heading}\n\n{cell.source}\n\n{trace}".rstrip())
-        return BookError(f"{self.chapter.name} {verb}: {cause}")
+        return BookError(f"{self.chapter.name} {verb}: {cause}\n\n{trace}".rstrip())

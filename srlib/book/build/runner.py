@@ -9,6 +9,7 @@ import os
 import sys
 import threading
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -44,7 +45,8 @@ def main() -> None:
     spec = {"argv": command, "display_name": "Python 3", "language": "python"}
     (kernel / "kernel.json").write_text(json.dumps(spec), encoding="utf-8")
     os.environ["JUPYTER_PATH"] = os.environ["IPYTHONDIR"] = str(Path.cwd())
-    papermill.execute_notebook(
+    run = partial(
+        papermill.execute_notebook,
         "in.ipynb",
         "out.ipynb",
         parameters=job["parameters"],
@@ -55,6 +57,14 @@ def main() -> None:
         request_save_on_cell_execute=False,
         on_cell_execute=_note_cell,
     )
+    try:
+        run()
+    except RuntimeError:
+        if _NOTE.exists():
+            raise
+        # No cell has run. Jupyter picks a kernel's ports before the kernel binds them,
+        # so one that starts beside it can take them first.
+        run()
 
 
 if __name__ == "__main__":
