@@ -1,11 +1,8 @@
 """Sphinx settings. The build copies this folder, and adds the executed notebooks."""
 
-import gc
+from srlib.book import load_quickly
 
-from srlib.book import skip_unused_grammar
-
-skip_unused_grammar()
-gc.set_threshold(50_000)  # Sphinx keeps most of what it makes, so collect less often.
+load_quickly()
 
 project = html_title = "Stress–Strength Reliability"
 author = "the srlib authors"

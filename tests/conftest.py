@@ -1,4 +1,3 @@
-import gc
 import os
 import shutil
 import subprocess
@@ -10,12 +9,11 @@ import numpy as np
 import pytest
 from hypothesis import settings
 
-from srlib.book import skip_unused_grammar
+from srlib.book import load_quickly
 
 ROOT = Path(__file__).resolve().parents[1]
 
-skip_unused_grammar()
-gc.set_threshold(50_000)  # Each full collection walks every library that is loaded.
+load_quickly()
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -1,6 +1,7 @@
 """The build's machinery, on tiny notebooks."""
 
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -255,20 +256,23 @@ def test_a_wrong_estimator_fails_the_build(tmp_path):
         right.replace("=survived / pairs", "=survived / (pairs + 1)"), "utf-8"
     )
     assert path.read_text("utf-8") != right
+    # Close the ledger straight after Table 2. The rest would only take time.
+    chapter = tmp_path / "notebooks" / "01_basu_1980.py"
+    start, _ = chapter.read_text("utf-8").split("# ## What a wrong shape costs")
+    chapter.write_text(f"{start}\n# %%\nledger.close()\n", "utf-8")
     result = srlib_command(
         "book",
         "--chapter",
         "basu",
-        "--parameter",
-        "replicates=100",  # Table 2 has no simulation in it.
         cwd=tmp_path,
         env=os.environ | {"PYTHONPATH": str(tmp_path)},
     )
     assert result.returncode == 1
-    assert (
-        "LedgerError" in result.stderr
-        and "Table 2, binomial, estimate" in result.stderr
-    )
+    wrong = re.findall(r"(Table 2, .*) \(printed.*got 'differs'", result.stderr)
+    assert "LedgerError" in result.stderr
+    assert set(wrong) == {
+        f"Table 2, binomial, {c}" for c in ("estimate", "low", "high")
+    }
     assert not (tmp_path / "_build" / "html").exists()
 
 

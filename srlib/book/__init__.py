@@ -5,6 +5,7 @@ the notebooks into the book, and ``cli`` is the `srlib` command. ``analysis`` se
 only readers' copies of the chapters of release 0.1.0.
 """
 
+import gc
 import sys
 
 
@@ -12,9 +13,8 @@ class BookError(Exception):
     """A command cannot go on. The message says why, and needs no traceback."""
 
 
-def skip_unused_grammar() -> None:
-    """Spare nbformat's import the seconds that it spends on a grammar for IRIs.
-
-    This holds for the whole process, so it is for a program to call, not a library.
-    """
+def load_quickly() -> None:
+    """Shorten the imports of Jupyter and Sphinx. This affects the whole process."""
+    gc.set_threshold(50_000)  # They keep most of what they make, so collect less often.
+    # nbformat's validator would spend seconds on this grammar, which it never uses.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
-from . import BookError, report_command, skip_unused_grammar
+from . import BookError, load_quickly, report_command
 
 # The modules that the commands need, each list from one extra.
 _NOTEBOOKS = ["jupytext", "papermill", "ipykernel", "psutil", "matplotlib"]
@@ -106,7 +106,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _book(arguments: argparse.Namespace) -> None:
-    skip_unused_grammar()
+    load_quickly()
     from .build import build_book
     from .build.site import serve
 
@@ -136,7 +136,7 @@ def _book(arguments: argparse.Namespace) -> None:
 
 
 def _notebooks(arguments: argparse.Namespace) -> None:
-    skip_unused_grammar()
+    load_quickly()
     from .build.chapters import copy_out
 
     count = copy_out(arguments.directory, student=arguments.student)

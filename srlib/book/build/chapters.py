@@ -10,7 +10,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import jupytext
 import nbformat
 from nbformat import NotebookNode
 
@@ -121,6 +120,8 @@ def chapter_paths(directory: Path | None = None) -> list[Path]:
 
 def read_chapters(directory: Path | None = None) -> list[Chapter]:
     """Read each of ``chapter_paths`` as a py:percent notebook."""
+    import jupytext  # It is slow to import, and Sphinx loads this module too.
+
     paths = chapter_paths(directory)
     return [Chapter(path, jupytext.read(path, fmt="py:percent")) for path in paths]
 
@@ -214,6 +215,8 @@ def for_student(notebook: NotebookNode) -> NotebookNode:
 
 def copy_out(directory: Path, *, student: bool = False) -> int:
     """Write each chapter as a paired .py and .ipynb, and overwrite nothing."""
+    import jupytext
+
     chapters, texts = read_chapters(), {}
     for chapter in chapters:
         notebook = (for_student if student else for_reader)(chapter.notebook)

@@ -4,6 +4,7 @@ The parent holds this process's standard input open. If that closes, for any rea
 up to the parent being killed, the kernel is killed too, so none is ever left running.
 """
 
+import gc
 import json
 import os
 import sys
@@ -32,7 +33,8 @@ def _note_cell(cell: Any, cell_index: int) -> None:
 
 
 def main() -> None:
-    # As `skip_unused_grammar` does, without the cost of importing srlib.
+    # As `load_quickly` does, without the cost of importing srlib.
+    gc.set_threshold(50_000)
     sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
     import papermill
 

@@ -3,7 +3,6 @@
 import shlex
 import sys
 
-import jupytext
 from nbformat import NotebookNode, ValidationError
 
 from .. import BookError
@@ -12,6 +11,8 @@ from .chapters import Chapter
 
 def check_twin(chapter: Chapter) -> None:
     """Stop if the twin was edited last, as VS Code does without touching the .py."""
+    import jupytext  # It is slow to import, and Sphinx loads this module too.
+
     script, twin = chapter.path, chapter.path.with_suffix(".ipynb")
     try:
         # Through the .py format, which does not keep every blank line of a cell.
