@@ -23,8 +23,10 @@ test test-lowest: export PYTHONDONTWRITEBYTECODE =
 test: $(READY)
 	$(BIN)/python -m pytest $(ARGS)
 
+# It builds a book of its own, and must not replace the one that SRLIB_BOOK names.
+test-lowest: export SRLIB_BOOK =
 test-lowest: .venv-lowest/.installed
-	$(BIN:.venv/%=.venv-lowest/%)/python -m pytest --ignore tests/test_book.py $(ARGS)
+	$(BIN:.venv/%=.venv-lowest/%)/python -m pytest $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .
