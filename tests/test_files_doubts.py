@@ -145,7 +145,7 @@ def test_failed_alone_never_inverts_the_flags(write, flags, failed):
     held = flags.split()[3]
     read = srlib.read_samples(path, failed=failed, censored=held, **options)
     assert srlib.kaplan_meier(**read).reliability == pytest.approx(3 / 5)
-    usual = srlib.read_samples(path, failed=held, **options)
+    usual = srlib.read_samples(path, failed=[held, "unused"], **options)
     assert usual["strength_censored"].tolist() == [1, 1, 1, 0, 1]
 
 

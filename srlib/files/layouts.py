@@ -182,7 +182,7 @@ def _statuses(account: Account) -> tuple[frozenset[str], frozenset[str]]:
                 f"column {request.status!r} holds {labels}: say which of them means "
                 "censored, with `censored`"
             )
-        if not request.failed <= NO:
+        if request.failed & YES:
             raise ValueError(
                 f"the flags are {labels}, and `failed` alone does not say how to read "
                 "them: say which of them means censored, with `censored`"
