@@ -41,8 +41,9 @@ def sample_marshall_olkin(
     checked = _as_rates(rates)
     if checked.ndim != 1 or _never_fails(checked):
         raise ValueError("rates must be one triple that lets each component fail")
-    for length in np.ravel(np.array(size, dtype=object)) if size is not None else ():
-        as_count("size", length, least=0)
+    if size is not None:
+        for length in np.array(size, dtype=object).flat:
+            as_count("size", length, least=0)
     generator = as_generator(rng)
     with np.errstate(divide="ignore"):
         first, second, both = (generator.exponential(1, size) / r for r in checked)

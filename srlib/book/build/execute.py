@@ -94,12 +94,11 @@ class _Run:
         if notebook is None or self.process.returncode:
             note = self.folder / "cell.txt"
             log = (self.folder / "log.txt").read_text("utf-8", errors="replace")
-            raise self._failure(
-                "stopped",
-                note.read_text("utf-8") if note.exists() else None,
-                log.strip().rpartition("\n")[2] or "its process was killed",
-                "" if note.exists() else log,  # It says why a kernel did not start.
-            )
+            cause = log.strip().rpartition("\n")[2] or "its process was killed"
+            if note.exists():
+                raise self._failure("stopped", note.read_text("utf-8"), cause)
+            # No cell has run, and the log says why the kernel did not start.
+            raise self._failure("stopped", None, cause, log)
         for cell in notebook.cells:
             code = cell.cell_type == "code" and cell.source.strip()
             if code and cell.execution_count is None:
