@@ -9,16 +9,15 @@ from base64 import b64encode
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from html import escape
-from io import BytesIO
 from typing import Any
 
 import matplotlib as mpl
 from IPython.display import display
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
-from PIL import Image as Bitmap
 
 from . import narrow
+from .raster import png as png
 
 # Okabe and Ito's palette. Vary the marker or the dashes as well as the colour.
 BLUE, RED, GREEN = "#0072B2", "#D55E00", "#009E73"
@@ -61,18 +60,6 @@ def figure(
     mpl.rcParams.update(_STYLE)
     fig = Figure(figsize=size, layout="constrained", facecolor="white")
     return fig, fig.subplots(rows, columns, **options)
-
-
-def png(fig: Figure, *, dpi: int = 200) -> bytes:
-    """Render a figure for a high-density screen, with the same bytes in every run.
-
-    The picture gets a palette of its own, which makes it a third of the size.
-    """
-    raw, packed = BytesIO(), BytesIO()
-    fig.savefig(raw, format="tiff", dpi=dpi)
-    image = Bitmap.open(raw).convert("RGB")
-    image.quantize(255, Bitmap.Quantize.MAXCOVERAGE).save(packed, "png")
-    return packed.getvalue()
 
 
 def show(fig: Figure, alt: str, *, caption: str | None = None) -> None:
@@ -161,7 +148,7 @@ def _for_phones(figs: list[Figure]) -> dict[str, Any]:
                 copies.append(copy)
                 continue
         return {}
-    pictures = [b64encode(png(copy, dpi=180)).decode() for copy in copies]
+    pictures = [b64encode(png(copy, dpi=narrow.DPI)).decode() for copy in copies]
     return {NARROW_KEY: {"pictures": pictures, "stacked": narrow.has_columns(figs[0])}}
 
 

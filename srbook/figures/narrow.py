@@ -8,6 +8,7 @@ from copy import deepcopy
 from itertools import combinations, pairwise
 from typing import Any
 
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.legend import Legend
@@ -15,6 +16,8 @@ from matplotlib.text import Text
 from matplotlib.ticker import FixedLocator
 
 WIDTH = 3.9  # Inches. In a column of 343 pixels, 10.5 points are then 13 pixels.
+DPI = 180
+_HAIR = DPI / 100  # A hundredth of an inch, in pixels.
 _LETTERS_PER_INCH = 11.5
 _TALLEST_PANEL = 2.7
 
@@ -36,6 +39,8 @@ def narrowed(original: Figure, like: Figure | None = None) -> Figure | None:
     if grid is None or original.subfigs:
         return None
     fig = deepcopy(original)
+    FigureCanvasAgg(fig)  # It remembers the labels' sizes, for drawing them too.
+    fig.set_dpi(DPI)
     rows, columns = grid.nrows, grid.ncols
     across = 2 if columns > 3 else 1
     keys = _take_legends(fig, squeezed=columns == 1)
@@ -158,7 +163,7 @@ def _turn_crowded_ticks(fig: Any) -> bool:
     """Set upright the labels along any axis on which they touch."""
     turned = False
     for ax in fig.axes:
-        boxes = [t.get_window_extent().padded(1) for t in _tick_labels(ax.xaxis)]
+        boxes = [t.get_window_extent().padded(_HAIR) for t in _tick_labels(ax.xaxis)]
         if any(a.overlaps(b) for a, b in pairwise(boxes)):
             ax.tick_params("x", labelrotation=90)
             turned = True
@@ -175,10 +180,12 @@ def _collides(fig: Any) -> bool:
     boxes = []
     for text in (t for t in texts if t.get_text().strip() and t.get_visible()):
         text.get_window_extent()  # An annotation finds its place only when asked.
-        boxes.append(Text.get_window_extent(text).padded(-1.5))  # Without its arrow.
+        boxes.append(Text.get_window_extent(text).padded(-1.5 * _HAIR))  # No arrow.
     if any(fig.bbox.count_contains(box.corners()) < 4 for box in boxes):
         return True
     boxes += [
-        ax.legend_.get_window_extent().padded(-5) for ax in fig.axes if ax.legend_
+        ax.legend_.get_window_extent().padded(-5 * _HAIR)
+        for ax in fig.axes
+        if ax.legend_
     ]
     return any(a.overlaps(b) for a, b in combinations(boxes, 2))
