@@ -131,8 +131,13 @@ class Distribution:
                 "distribution. To fit a family, pass a sample to parametric_mle"
             )
         median = law.median()
-        if np.ndim(median) or not np.isfinite(median):
-            raise ValueError(f"{name} must be one distribution, with valid parameters")
+        if np.ndim(median):
+            raise ValueError(f"{name} must be one distribution, not an array of them")
+        if not np.isfinite(median):
+            raise ValueError(
+                f"{name} needs valid parameters: its location must be finite, its "
+                "scale positive, and any shape within the range that SciPy allows"
+            )
         self._name, self._law, self.median = name, law, float(median)
         self._sf, self._ppf, self._isf = (getattr(law, name) for name in names)
         self.spread = float(self._ppf(0.75) - self._ppf(0.25))

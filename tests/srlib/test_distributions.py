@@ -69,6 +69,13 @@ def test_refusals(bad):
         srlib.reliability_of(strength=stats.norm(), stress=bad)
 
 
+def test_a_negative_scale_and_an_array_of_laws_are_told_apart():
+    with pytest.raises(ValueError, match="its scale positive"):
+        srlib.reliability_of(strength=stats.norm(), stress=stats.norm(30, -5))
+    with pytest.raises(ValueError, match="not an array"):
+        srlib.reliability_of(strength=stats.norm([0, 1]), stress=stats.norm())
+
+
 def test_unresolvable_distributions_are_refused():
     with pytest.raises(ValueError, match="floating-point"):
         srlib.reliability_of(strength=stats.beta(1, 0.01), stress=stats.beta(1, 0.02))
