@@ -72,7 +72,7 @@ import numpy as np
 from scipy import stats
 
 import srlib
-from srbook.display import say
+from srbook.display import rounded, say
 from srbook.exercises import check
 from srbook.figures import introduction as figures
 from srlib.samples import as_count, as_number
@@ -137,8 +137,8 @@ known = srlib.reliability_of(strength=strength, stress=stress)
 mean_margin = strength.mean() - stress.mean()
 by_formula = stats.norm.cdf(mean_margin / np.sqrt(strength.var() + stress.var()))
 
-print(f"R by the integral (I1):     {known.reliability:.6f}")
-print(f"R by (I2), for normal laws: {by_formula:.6f}")
+print(f"R by the integral (I1):     {rounded(known.reliability)}")
+print(f"R by (I2), for normal laws: {rounded(by_formula)}")
 
 # %% [markdown]
 # The chance of failure, $1 - R$, is also called the *risk*. We will need it often, so we
@@ -491,7 +491,7 @@ def normal(name, mean, sd):
 my_strength = normal("my_strength", my_strength_mean, my_strength_sd)
 my_stress = normal("my_stress", my_stress_mean, my_stress_sd)
 mine = srlib.reliability_of(strength=my_strength, stress=my_stress)
-print(f"Your R:    {mine.reliability:.6f}")
+print(f"Your R:    {rounded(mine.reliability)}")
 print(f"Your risk: {mine.failure_probability:.4g}")
 
 # %% [markdown]
@@ -550,7 +550,7 @@ exponential_r = own_mean / (own_mean + 1)
 safety_factor = own_target / (1 - own_target)
 for factor in own_mean, safety_factor:
     failing = risk(stats.expon(scale=factor), stats.expon())
-    print(f"With a safety factor of {factor:.1f}, (I1) gives R = {1 - failing:.4f}")
+    print(f"With a safety factor of {factor:.1f}, R is {rounded(1 - failing, '.4f')}")
 
 # %% tags=["check"]
 check(
@@ -640,8 +640,9 @@ all_lifts = None  # Your answer
 # %% tags=["solution"]
 shackle, lift = stats.norm(shackle_mean, shackle_sd), stats.norm(loc=30, scale=5)
 all_lifts = shackle.expect(lambda t: lift.cdf(t) ** 100, lb=20, ub=100)
-print(f"One shackle for all the lifts: {all_lifts:.4f}")
-print(f"A new shackle for each, R^100: {(1 - risk(shackle, lift)) ** 100:.4f}")
+print(f"One shackle for all the lifts: {rounded(all_lifts, '.4f')}")
+new_each_time = (1 - risk(shackle, lift)) ** 100
+print(f"A new shackle for each, R^100: {rounded(new_each_time, '.4f')}")
 
 # %% tags=["check"]
 check("introduction.4", all_lifts, mean=shackle_mean, sd=shackle_sd)

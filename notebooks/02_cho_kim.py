@@ -66,7 +66,7 @@ import numpy as np
 from scipy import special, stats
 
 import srlib
-from srbook.display import table
+from srbook.display import rounded, table
 from srbook.exercises import check
 from srbook.figures import cho_kim as figures
 from srbook.figures import systems as system_figures
@@ -1093,7 +1093,7 @@ my_lives = srlib.sample_marshall_olkin(my_rates, as_count("my_n", my_n), rng=see
 my_times = 2 / (my_rates[0] + my_rates[2]), 2 / (my_rates[1] + my_rates[2])
 my_pairs, my_truth = censor(*my_lives, my_times), parallel(my_rates, my_mission)
 print("Pairs on test: {}, censored at {:.6g} and {:.6g}".format(my_n, *my_times))
-print(f"True R({my_mission:g}) = {my_truth:.6f}, a risk of {1 - my_truth:.4g}")
+print(f"True R({my_mission:g}): {rounded(my_truth)}, a risk of {1 - my_truth:.4g}")
 
 if np.all(my_pairs["x_censored"] & my_pairs["y_censored"]):
     print("Every component outlasted the test, so there is no failure to fit.")
@@ -1106,11 +1106,12 @@ else:
         print("These pairs do not identify the rates: other rates fit equally well.")
     my_result = my_fit.parallel(my_mission)
     my_r, my_risk = my_result.reliability, my_result.failure_probability
-    print(f"Estimated R({my_mission:g}) = {my_r:.6f}, a risk of {my_risk:.4g}")
+    print(f"Estimated R({my_mission:g}): {rounded(my_r)}, a risk of {my_risk:.4g}")
     for method in "gamma", "wald":
         my_low, my_high = my_result.confidence_interval(method=method)
         risks = f"a risk of {1 - my_high:.4g} to {1 - my_low:.4g}"
-        print(f"95% interval ({method}): {my_low:.6f} to {my_high:.6f}, {risks}")
+        my_limits = f"{rounded(my_low)} to {rounded(my_high)}"
+        print(f"95% interval ({method}): {my_limits}, {risks}")
 
 # %% [markdown]
 # This is one sample, so its interval may miss. Change `seed` to draw another. Then make

@@ -69,7 +69,7 @@ import numpy as np
 from scipy import stats
 
 import srlib
-from srbook.display import table
+from srbook.display import rounded, table
 from srbook.exercises import check
 from srbook.figures import power_function as figures
 from srbook.figures import power_function_study as study_figures
@@ -697,7 +697,7 @@ if paper.has_inspected_fit(**sample, **schedule):
     slope_2, variance_2 = inspected_slope(sample["stress"], **schedule)
     estimate = slope_1 / (slope_1 + slope_2)
     error = estimate * (1 - estimate) * np.sqrt(variance_1 + variance_2)
-    print(f"By hand: {estimate:.6f}, with standard error {error:.4g}")
+    print(f"By hand: {rounded(estimate)}, with standard error {error:.4g}")
     print(srlib.power_grouped(**sample, **schedule))
 else:
     print("Too few inspections found failures in this sample, so there is no line.")
@@ -1183,7 +1183,7 @@ my_fitted = paper.has_inspected_fit(**my_data, **my_times).sum()
 if my_fitted == 0:
     del my_estimators["inspected"]
 print(f"Shapes {my_shapes[0]:g} and {my_shapes[1]:g}, with n = {my_n}.")
-print(f"The true R is {reliability(my_shapes):.6f}.")
+print(f"The true R is {rounded(reliability(my_shapes))}.")
 print(f"The bound (P8) on the variance is {bound(my_shapes, my_n):#.4g}.")
 print(f"{my_fitted} of {replicates} data sets have a fit to inspected data.")
 

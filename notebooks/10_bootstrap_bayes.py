@@ -55,6 +55,7 @@ import numpy as np
 from scipy import special, stats
 
 import srlib
+from srbook.display import rounded
 from srbook.exercises import check
 from srbook.figures import bootstrap_bayes as draw
 from srbook.papers import basu_1980 as basu
@@ -863,8 +864,8 @@ my_fit = srlib.parametric_mle(
 my_x_draws = posterior_draws(my_x, my_x_censored, my_strength_family)
 my_y_draws = posterior_draws(my_y, my_y_censored, my_stress_family)
 my_posterior = 1 - risks_of(my_x_draws, my_y_draws, **my_families)
-print(f"Your estimate of R:  {my_fit.reliability:.6f}")
-print(f"Your posterior mean: {my_posterior.mean():.6f}")
+print(f"Your estimate of R:  {rounded(my_fit.reliability)}")
+print(f"Your posterior mean: {rounded(my_posterior.mean())}")
 my_bounds = five_bounds(my_x, my_x_censored, my_y, my_families, my_posterior)
 draw.bounds_table({"Bound on R": my_bounds}, with_risk=True)
 

@@ -17,6 +17,21 @@ def say(text: str) -> None:
     display(Markdown(dedent(text).strip()))
 
 
+def rounded(probability: float, form: str = ".6f") -> str:
+    """Format a probability, and never round it to a certainty.
+
+    Examples
+    --------
+    >>> rounded(0.25), rounded(1 - 1e-9), rounded(1e-9, ".3f"), rounded(0.996, ".0%")
+    ('0.250000', 'above 0.999999', 'below 0.001', 'above 99%')
+    """
+    text, zero = format(probability, form), format(0, form)
+    step = 10.0 ** -(sum(map(str.isdigit, zero.partition(".")[2])) + 2 * ("%" in zero))
+    if text == zero:
+        return f"below {step:{form}}"
+    return f"above {1 - step:{form}}" if text == format(1, form) else text
+
+
 def literal(text: object) -> str:
     """Return Markdown that shows a user's text as it is, whatever it contains.
 

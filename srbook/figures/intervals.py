@@ -12,7 +12,7 @@ from scipy import special, stats
 import srlib
 from srlib.samples import Array, as_censored_samples, as_count, as_samples
 
-from ..display import table
+from ..display import rounded, table
 from ..studies.intervals import Coverage, CoverageMap
 from . import (
     BLUE,
@@ -363,7 +363,7 @@ def chance_of_passing(
     for (r, values), marker in zip(chances.items(), cycle(MARKERS)):
         percents = 100 * np.take(values, order)
         ax.plot(np.take(counts, order), percents, marker + "-", label=f"true R = {r:g}")
-        ends.append(f"{percents[-1]:.0f}% for a true R of {r:g}")
+        ends.append(f"{rounded(percents[-1] / 100, '.0%')} for a true R of {r:g}")
     ax.set(xlabel="Units in each sample", ylabel=f"Chance of showing {target:g} (%)")
     fig.legend(loc="outside upper center", ncols=4)
     show(

@@ -62,6 +62,7 @@ def test_samples_of_300_and_tied_values():
     assert "above 1200000: 1.0000" in text and "above 1200002: 0.0000" in text
     assert "Holds: 6. Fails: 2." in text and "Bounds: 0.7500 to 0.7500" in text
     assert f"Your risk: {stats.norm.sf(630 / np.hypot(40, 50)):.4g}" in text
+    assert "Your R: above 0.999999" in text
 
 
 def test_other_laws_on_another_scale():
@@ -89,7 +90,7 @@ def test_other_laws_on_another_scale():
 @pytest.mark.parametrize(
     ("edits", "parameters", "message"),
     [
-        ({"stats.norm(50, 6)": "stats.norm(50, -6)"}, {}, "strength must be one"),
+        ({"stats.norm(50, 6)": "stats.norm(50, -6)"}, {}, "strength needs valid parameters"),
         ({}, {"my_stress_sd": -5.0}, "my_stress_sd must be a positive number"),
     ],
 )

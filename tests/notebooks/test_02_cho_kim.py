@@ -59,11 +59,11 @@ def assert_the_paper_is_untouched(text):
 
 
 def assert_the_reader_s_system(text, rates, t, n, seed=30):
-    assert f"True R({t:g}) = {reliability(rates, t):.6f}" in text
+    assert f"True R({t:g}): {reliability(rates, t):.6f}" in text
     lives = srlib.sample_marshall_olkin(rates, n, rng=seed)
     fitted = maximum(*lives, 2 / np.add(rates[:2], rates[2]))
     mine = text.partition(f"Pairs on test: {n},")[2]
-    found = re.search(rf"Estimated R\({t:g}\) = ([\d.]+), a risk of (\S+)", mine)
+    found = re.search(rf"Estimated R\({t:g}\): ([\d.]+), a risk of (\S+)", mine)
     estimate, risk = found.groups()
     assert float(risk) == pytest.approx(1 - reliability(fitted, t), rel=1e-3)
     assert float(estimate) == pytest.approx(reliability(fitted, t), abs=1e-6)
