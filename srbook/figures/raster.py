@@ -8,6 +8,8 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 from PIL import Image
 
+_EXACT = 64  # Enough for every fill and line. A grey that is a little off looks tinted.
+
 
 def png(fig: Figure, *, dpi: int = 200) -> bytes:
     """Render a figure for a high-density screen, with the same bytes in every run.
@@ -29,13 +31,25 @@ def png(fig: Figure, *, dpi: int = 200) -> bytes:
 
 
 def _with_palette(rgba: NDArray[np.uint8]) -> Image.Image:
-    """The picture in 255 colours. Pillow sees each colour once, not every pixel."""
-    codes = rgba.view("<u4").ravel() & 0xFFFFFF
-    colours = np.unique(np.append(codes[0], codes[1:][codes[1:] != codes[:-1]]))
-    strip = Image.fromarray(colours.astype("<u4").view(np.uint8).reshape(1, -1, 4))
-    strip = strip.convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE)
-    index = np.zeros(1 << 24, np.uint8)
-    index[colours] = np.asarray(strip)[0]
-    picture = Image.fromarray(index[codes].reshape(rgba.shape[:2]))
-    picture.putpalette(strip.getpalette() or [])
+    """The picture in 256 colours, of which the commonest are kept exactly.
+
+    Pillow chooses the others, and sees each colour once instead of every pixel.
+    """
+    codes = rgba.view("<u4").ravel()
+    starts = np.append(0, np.flatnonzero(codes[1:] != codes[:-1]) + 1)
+    lengths = np.diff(starts, append=len(codes))  # Of each run of one colour.
+    colours, of_run = np.unique(codes[starts], return_inverse=True)
+    rgb = colours.astype("<u4").view(np.uint8).reshape(-1, 4)[:, :3]
+    order = np.argsort(-np.bincount(of_run, lengths), kind="stable")
+    common, rare = order[:_EXACT], order[_EXACT:]
+
+    index, palette = np.empty(len(colours), np.uint8), rgb[common].ravel().tolist()
+    index[common] = np.arange(len(common))
+    if rare.size:
+        strip = Image.fromarray(rgb[rare][None])
+        strip = strip.quantize(256 - _EXACT, Image.Quantize.MAXCOVERAGE)
+        index[rare] = _EXACT + np.asarray(strip)[0]
+        palette += (strip.getpalette() or [])[: 3 * (256 - _EXACT)]
+    picture = Image.fromarray(np.repeat(index[of_run], lengths).reshape(rgba.shape[:2]))
+    picture.putpalette(palette)
     return picture

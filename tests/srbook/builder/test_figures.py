@@ -1,7 +1,11 @@
 """Figures on the pages: their numbers, their captions and their forms for phones."""
 
+from io import BytesIO
+
 import nbformat
+import numpy as np
 import pytest
+from PIL import Image
 from small_book import SmallBook, drawing, picture
 
 from srbook import figures
@@ -136,3 +140,19 @@ def test_a_figure_that_would_be_spoilt_has_no_narrow_copy():
     fig, ax = figures.figure()
     fig.colorbar(ax.imshow([[0, 1]]))
     assert narrowed(fig) is None and narrowed(wordy()) is None
+
+
+def test_the_palette_keeps_a_fill_s_colour_and_comes_near_all_others():
+    fig, ax = figures.figure()
+    ax.imshow(np.random.default_rng(0).random((40, 40, 3)), extent=(0, 1, 0, 1))
+    ax.axvspan(1, 3, color=figures.GREY, alpha=0.15)
+    whole = BytesIO()
+    packed = figures.png(fig, dpi=100)
+    fig.savefig(whole, dpi=100)
+    ours, right = (
+        np.asarray(Image.open(file).convert("RGB"), int)
+        for file in (BytesIO(packed), whole)
+    )
+    grey = np.all(right == 232, axis=-1)  # 0.15 of 102, and 0.85 of 255.
+    assert grey.mean() > 0.2 and np.all(ours[grey] == 232)
+    assert np.abs(ours - right).max() < 48
