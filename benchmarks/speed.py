@@ -114,11 +114,13 @@ def book() -> None:
             shutil.copytree(ROOT / name, checkout / name)
         archive = ROOT / "tests" / "releases" / "03bbb96.tar.xz"
         shutil.unpack_archive(archive, release, filter="data")
-        before, _ = build(release)
-        own, peak = build(checkout)
+        # The two take turns, so that a busy spell on the machine does not fall on one.
+        rounds = [(*clean_build(release), *clean_build(checkout)) for _ in range(3)]
+        before, _, own, peak = np.median(rounds, axis=0)
         peer = f"lifelines, extrapolated to {samples.total():,} samples,"
         report("The book from clean", own, peer, theirs)
         print(f"  and {own / before:.2f} times the {before:.0f} s of release 0.2.0")
+        print("  by round:", *(f"{new:.0f}/{old:.0f} s" for old, _, new, _ in rounds))
         print(f"  and peak memory {peak:.2f} GB over all processes")
         pages(checkout / "_build" / "html")
 
@@ -127,6 +129,11 @@ def book() -> None:
             path = checkout / "notebooks" / "00_introduction.py"
             path.write_text(f"{path.read_text('utf-8')}\n# %% {cell}\n", "utf-8")
             print(f"The introduction's {kind} edited: {build(checkout)[0] / own:.2f}")
+
+
+def clean_build(checkout: Path) -> tuple[float, float]:
+    shutil.rmtree(checkout / "_build", ignore_errors=True)
+    return build(checkout)
 
 
 def build(checkout: Path) -> tuple[float, float]:

@@ -36,6 +36,7 @@ html_theme_options = {
     "use_download_button": False,
     "use_fullscreen_button": False,
     "home_page_in_toc": True,
+    "max_navbar_depth": 1,  # It lists only pages, so no page's headings need copying.
 }
 html_context = {"default_mode": "auto"}
 html_static_path = ["_static"]

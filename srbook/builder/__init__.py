@@ -8,6 +8,7 @@ gathers the pages, ``typeset`` and ``pdf`` set them, ``slides`` makes the decks,
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import closing
+from importlib import import_module
 from pathlib import Path
 
 from srlib.samples import as_count
@@ -18,7 +19,6 @@ from .chapters import Chapter, override, read_chapters, select
 from .checks import prove_checks, refuse_lost_quotes
 from .execute import execute
 from .pair_check import check_twin
-from .slides import decks
 from .typeset import Typesetter
 
 _MOST_WORKERS = 4  # By default. More would cost memory, and wait on the longest.
@@ -57,6 +57,9 @@ def build_book(
             for chapter, notebook in runs:
                 prove_checks(chapter, notebook)
                 cache.store(chapter, notebook)
+                import_module(".edition", __name__)  # While we wait for the others.
+        from .slides import decks  # Slow to import, and Sphinx loads this module too.
+
         site.publish(decks(cache, chapters) | _set(cache, chapters, pdf=pdf), html)
     return html
 

@@ -23,4 +23,5 @@ class _Log:
 
 
 if __name__ == "<run_path>":
-    sys.meta_path.insert(0, _Log(Path(os.environ["IPYTHONDIR"], "imports.txt")))
+    log = _Log(Path(os.environ["IPYTHONDIR"], "imports.txt"))
+    sys.meta_path.insert(0, log)

@@ -9,7 +9,6 @@ import os
 import re
 import shutil
 import subprocess
-import sys
 from hashlib import sha256
 from importlib.util import find_spec
 from pathlib import Path
@@ -19,7 +18,7 @@ from srreport.page import write_whole
 
 from .. import BookError
 from .chapters import digest, file_digest
-from .execute import environment
+from .execute import environment, python
 from .site import files_under
 
 if TYPE_CHECKING:
@@ -119,7 +118,7 @@ class Typesetter:
     def _sphinx(self, names: list[str], *, complete: bool) -> None:
         for name in names:  # Sphinx reads a page again if it has lost its notes on it.
             (self._folder / "doctrees" / f"{name}.doctree").unlink(missing_ok=True)
-        command = [sys.executable, "-m", "sphinx", "--quiet", "--no-color"]
+        command = [*python("sphinx"), "--quiet", "--no-color"]
         command += ["--fail-on-warning", "--doctree-dir", "doctrees", "source", "html"]
         if not complete:  # The pages link to chapters that may be absent.
             command += ["-D", "suppress_warnings=myst.xref_missing"]

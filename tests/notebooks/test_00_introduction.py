@@ -90,7 +90,11 @@ def test_other_laws_on_another_scale():
 @pytest.mark.parametrize(
     ("edits", "parameters", "message"),
     [
-        ({"stats.norm(50, 6)": "stats.norm(50, -6)"}, {}, "strength needs valid parameters"),
+        (
+            {"stats.norm(50, 6)": "stats.norm(50, -6)"},
+            {},
+            "strength needs valid parameters",
+        ),
         ({}, {"my_stress_sd": -5.0}, "my_stress_sd must be a positive number"),
     ],
 )

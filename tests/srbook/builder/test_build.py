@@ -132,6 +132,8 @@ def test_neither_prose_nor_an_unused_package_runs_a_notebook(
 
 @pytest.mark.parametrize("how", ["terminate", "kill"])
 def test_an_interrupted_build_leaves_no_kernel(source, how):
+    if how == "kill":  # With a second notebook for the one worker, kernels are forked.
+        write_notebook(source, "01_two", "1")
     marker = source.parent / "kernel.pid"
     write_notebook(
         source,
@@ -147,6 +149,7 @@ def test_an_interrupted_build_leaves_no_kernel(source, how):
         source,
         "--output",
         source.parent / "out",
+        "--workers=1",
     ]
     with subprocess.Popen(command) as process:
         while not (marker.exists() and marker.read_text()):
@@ -220,6 +223,42 @@ def test_a_partial_run_fails_and_names_its_cell(source, code, message):
     assert (source / "runs.txt").read_text() == "1\n"  # No cell is tried again.
 
 
+MEDDLING = """
+import os, random, sys
+import matplotlib.pyplot as plt, numpy as np
+print(hasattr(np, "mark"), "colorsys_" in sys.modules, os.getenv("MARK"), "left" in dir())
+print(np.random.random(), random.random(), os.getcwd())
+np.mark = sys.modules["colorsys_"] = os.environ["MARK"] = "set"
+left = open("left.txt", "a"); left.write("never closed;")
+plt.plot([1, 2]);
+"""
+
+
+def test_one_worker_s_notebooks_share_nothing_and_run_as_in_jupyter(source):
+    write_notebook(source, "00_one", MEDDLING + "import tabnanny")
+    write_notebook(source, "01_two", MEDDLING)
+    runs = [notebook for _, notebook in execute(chapters.read_chapters(source), 1)]
+    draws = []
+    for notebook in runs:
+        *printed, figure = notebook.cells[-1].outputs
+        state, rest = "".join(output.text for output in printed).splitlines()
+        assert state == "False False None False"
+        assert rest.endswith(str(source.resolve())) and "image/png" in figure.data
+        assert {"numpy", "scipy"} & set(notebook.metadata.imports)
+        draws += rest.split()[:2]
+    assert len(set(draws)) == 4
+    assert ["tabnanny" in run.metadata.imports for run in runs] == [True, False]
+    assert (source / "left.txt").read_text() == 2 * "never closed;"
+
+
+def test_a_kernel_that_dies_after_another_notebook_is_named(source):
+    write_notebook(source, "01_two", "import os; os._exit(0)")
+    runs = execute(chapters.read_chapters(source), 1)
+    assert next(runs)[0].name == "00_one"
+    with pytest.raises(BookError, match="01_two stopped in cell 3: .*Kernel died"):
+        next(runs)
+
+
 LAUNCHER = """
 import pathlib, sys
 starts = pathlib.Path("starts.txt")
@@ -231,19 +270,21 @@ kernelapp.launch_new_instance()
 """
 
 
-@pytest.mark.parametrize("failures", [1, 2])
-def test_a_kernel_that_does_not_start_gets_one_more_try(source, failures):
+@pytest.mark.parametrize(("failures", "forked"), [(1, False), (2, False), (1, True)])
+def test_a_kernel_that_does_not_start_gets_one_more_try(source, failures, forked):
+    if forked:
+        write_notebook(source, "01_two", "1")
     # The kernel starts in the notebooks' folder, so it finds this launcher first.
     (source / "ipykernel_launcher.py").write_text(LAUNCHER.format(failures=failures))
     (source / "starts.txt").touch()
     runs = execute(chapters.read_chapters(source))
     if failures == 1:
-        [(_, notebook)] = runs
+        (_, notebook), *_ = runs
         assert notebook.cells[-1].outputs[0].text == "value 111\n"
     else:
         with pytest.raises(BookError, match="(?s)Kernel died.*Address already in use"):
             list(runs)
-    assert (source / "starts.txt").read_text() == "xx"
+    assert (source / "starts.txt").read_text() == "xx" + "x" * forked
 
 
 def test_edits_in_a_twin_are_never_passed_over(source, capsys):
