@@ -349,7 +349,7 @@ def _warn_if_undecided(result: Estimate, strength: Curve, stress: Curve) -> None
         effect = "R could be anywhere from {:.6g} to {:.6g}, as".format(*result.bounds)
     warn_caller(
         f"{effect} a sample's largest value is censored, and the other sample may "
-        "reach beyond it. Those pairs are undecided: the estimate guesses at them by "
+        "reach beyond it. Those pairs are undecided: the estimate follows the rule "
         "`largest_is_failure`, `bounds` shows the range, and the default interval "
         "allows for it.",
         UndecidedPairsWarning,

@@ -23,7 +23,7 @@ def verdict(found: Findings, target: Target, unsettled: str = "") -> Paragraph:
         lead = "is not met"
         text = f"With {level} confidence, and with no model, the chance is higher."
     elif target.verdict == "only with a model":
-        lead = "is demonstrated only if one of the models that fit is right"
+        lead = "is demonstrated only if one of the models considered is right"
         text = "The fitted bound is within that. The model-free bound is not."
     elif target.verdict == "not demonstrated":
         lead = "is not demonstrated"
@@ -56,7 +56,7 @@ def what_it_would_take(found: Findings, target: Target) -> list[Paragraph]:
     if target.model_load_percent:
         stress = _lowered(found.data, target.model_load_percent)
         lower.append(
-            f"With {stress}, they would if any of the models that fit is right."
+            f"With {stress}, they would if any of the models considered is right."
             if lower
             else f"With {stress}, these data would demonstrate it if any of the models "
             "that fit is right."

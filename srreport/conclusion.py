@@ -56,7 +56,7 @@ def with_the_models(found: Findings) -> Paragraph:
     if model is None:
         return Paragraph(_why_none(found), "Fitted models add nothing here.")
     claim = (
-        "If any of the models that fit is right, the chance of failure is at most "
+        "If any of the models considered is right, the chance of failure is at most "
         f"{at_most(model.risk_bound)}."
     )
     source = f"the least favourable of {len(found.models)} models"

@@ -165,9 +165,10 @@ def _serial(sample: Sample) -> str:
             "day or shift as a batch."
         )
     return (
-        f"The {sample.plural} show serial dependence: in the order given, values that "
-        "lie near each other are alike (autocorrelation). They are then worth fewer "
-        f"independent values, and the bounds claim too much. {remedy}"
+        f"The {sample.plural} show signs of serial dependence: in the order given, "
+        "values that lie near each other are alike (autocorrelation). Unless that is "
+        "chance, they are worth fewer independent values, and the bounds claim too "
+        f"much. {remedy}"
     )
 
 

@@ -103,7 +103,8 @@ def _models_not_used(found: Findings) -> list[Paragraph]:
         if model in found.models:
             continue
         if model.p_value is not None and model.rejected:
-            reasons[model.method] = f"rejected, {p_value(model.p_value)}"
+            which = model.worst_sample and f" for the {model.worst_sample}"
+            reasons[model.method] = f"rejected{which}, {p_value(model.p_value)}"
         elif model.objection:
             reasons[model.method] = f"not used, as {model.objection}"
         elif not model.fits:

@@ -146,6 +146,9 @@ def model_result(
         p_value=min(p_values) if len(p_values) == len(tests) else None,
         refit=refit,
     )
+    if len(p_values) == len(tests) == 2:
+        worst = data.samples[p_values.index(min(p_values))]
+        result = replace(result, worst_sample=worst.plural)
     # A model that is too gloomy stays in, since it can only make the answer safer.
     if result.risk_bound < free.risk_interval[0]:
         return replace(result, objection="the data show more failures than it allows")

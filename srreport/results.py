@@ -32,6 +32,8 @@ class Result:
         Any other reason not to use a model.
     refit
         Fits the same model to other data, if it would suit scaled stresses too.
+    worst_sample
+        If two samples were tested, the one that gave ``p_value``.
     """
 
     method: str
@@ -42,6 +44,7 @@ class Result:
     p_value: float | None = None
     objection: str = ""
     refit: Callable[[Data], Estimate] | None = field(default=None, repr=False)
+    worst_sample: str = ""
 
     @property
     def rejected(self) -> bool:

@@ -197,7 +197,7 @@ def fit_marshall_olkin(
     Warns
     -----
     UnidentifiedRateWarning
-        If the same component is always the last to leave, as then nothing tells its
+        If the same component always has the later time, as then nothing tells its
         own shock from the common one.
 
     References
@@ -253,7 +253,7 @@ def fit_marshall_olkin(
 
     censored = "some" if x.ndim > 1 else np.count_nonzero(~(x_seen & y_seen))
     description = (
-        f"Marshall-Olkin {method.upper()}: {pairs} pairs "
+        f"Marshall-Olkin {method.upper()}: {pairs} pair{'s' * (pairs > 1)} "
         f"({0 if complete else censored} with censoring)"
     )
     log_terms = special.xlogy(counts, rates @ CAUSES.T / unit).sum(axis=-1)
@@ -302,7 +302,7 @@ def _ridge(x: Array, y: Array, counts: Array) -> Flags:
         if ridge[..., own].any():
             warn_caller(
                 f"The data do not identify the rate of {name} alone or the common "
-                f"rate, only their sum, because {name} is the last to leave in every "
+                f"rate, only their sum, because {name} has the later time in every "
                 f"pair{' of some replicates' if x.ndim > 1 else ''}. `rates` gives the "
                 f"whole sum to {name}; each result's `bounds` spans the other splits.",
                 UnidentifiedRateWarning,

@@ -226,7 +226,7 @@ def drop_empty(account: Account, values: dict[str, Array]) -> None:
                 gaps[role],
                 columns.values[role],
                 "a value is missing. Fill it in or, if nothing was measured, set "
-                "`missing=''`",
+                "`missing=''`" + ". Each pair needs both its values" * request.paired,
             )
     if request.paired:
         gaps = account.for_all(gaps["strength"] | gaps["stress"])

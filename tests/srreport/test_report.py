@@ -82,7 +82,7 @@ def test_the_conclusion_quotes_the_least_favourable_model(separated):
         "at most 0.0951" in first and "R is at least 0.904" in first
     )  # 0.05 ** (1 / 30)
     quoted = re.match(
-        r"If any of the models that fit is right, .* at most ([\d.]+)", second
+        r"If any of the models considered is right, .* at most ([\d.]+)", second
     )
     assert worst <= float(quoted[1]) < 1.01 * worst
     assert "rests entirely on tails that the data never reached" in third
