@@ -387,7 +387,8 @@ figures.pair_grid(tested, loads, censored=stopped, unit="kN")
 # In this example, eleven of the sixteen pairs surely hold, and three surely fail. The
 # two that set 55+ against 60 could go either way, so the share is between 11/16 and
 # 13/16. The library gives these bounds, and warns when they differ. We catch the
-# warning, to show it below.
+# warning, to show it below. (If other parts were tested beyond a censored one, the library
+# estimates its pairs from them. Its bounds are then narrower than this count.)
 
 # %%
 with warnings.catch_warnings(record=True, action="always") as caught:
@@ -403,7 +404,7 @@ for warning in caught:
 
 # %% [markdown]
 # To give a single estimate, the library supposes that the shackles left unbroken at the
-# highest test load were just about to break. The two undecided pairs then fail, so the
+# highest test load were just about to break. That is its option `largest_is_failure`. The two undecided pairs then fail, so the
 # estimate is at the cautious end, 11/16.
 #
 # In `srlib`, true or 1 means *censored*. Many programs use 1 for a part that *broke*,
@@ -451,8 +452,8 @@ rated = srlib.kaplan_meier(strength=sample, stress=45)
 rated
 
 # %% [markdown]
-# Each result has a default interval. Here each part is known to pass the load or to fail,
-# so it is the exact binomial interval. For two samples and no model it is this book's
+# Each result has a default interval. Here both censored values are above the load, so we
+# know the outcome for all four parts, and it is the exact binomial interval. For two samples and no model it is this book's
 # *beta interval*, whose coverage has been checked by simulation but not proved. If you
 # need a proof, and nothing is censored, ask for `method="guaranteed"`. With
 # `alternative="greater"` you get a *lower bound* on $R$. Here it is for 30 shackles that
@@ -550,7 +551,7 @@ exponential_r = own_mean / (own_mean + 1)
 safety_factor = own_target / (1 - own_target)
 for factor in own_mean, safety_factor:
     failing = risk(stats.expon(scale=factor), stats.expon())
-    print(f"With a safety factor of {factor:.1f}, R is {rounded(1 - failing, '.4f')}")
+    print(f"With a safety factor of {factor:.1f}, R is {rounded(1 - failing, 4)}")
 
 # %% tags=["check"]
 check(
@@ -640,9 +641,9 @@ all_lifts = None  # Your answer
 # %% tags=["solution"]
 shackle, lift = stats.norm(shackle_mean, shackle_sd), stats.norm(loc=30, scale=5)
 all_lifts = shackle.expect(lambda t: lift.cdf(t) ** 100, lb=20, ub=100)
-print(f"One shackle for all the lifts: {rounded(all_lifts, '.4f')}")
+print(f"One shackle for all the lifts: {rounded(all_lifts, 4)}")
 new_each_time = (1 - risk(shackle, lift)) ** 100
-print(f"A new shackle for each, R^100: {rounded(new_each_time, '.4f')}")
+print(f"A new shackle for each, R^100: {rounded(new_each_time, 4)}")
 
 # %% tags=["check"]
 check("introduction.4", all_lifts, mean=shackle_mean, sd=shackle_sd)

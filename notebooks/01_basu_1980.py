@@ -46,6 +46,9 @@
 #
 # The [appendix](appendices/A1_basu_1980.ipynb) audits every printed number, and has the
 # longest proofs and the paper's study of normality.
+#
+# You can change any input in a cell. What the cells print and draw follows your change,
+# while the text goes on describing the values as first given.
 
 # %% tags=["parameters"]
 seed = 1980
@@ -63,7 +66,7 @@ import numpy as np
 from scipy import special, stats
 
 import srlib
-from srbook.display import table
+from srbook.display import decimals, span, table
 from srbook.exercises import check
 from srbook.figures import basu_1980 as figures
 from srbook.figures import basu_1980_tables as tables
@@ -408,9 +411,9 @@ odds_limits = odds * stats.f.ppf([0.025, 0.975], 2 * n, 2 * n)
 exact = odds_limits / (1 + odds_limits)
 
 print(f"means           {np.mean(strength):.5g} and {np.mean(stress):.5g}")
-print(f"estimate        {estimate:.4f}")
-print(f"Wald interval   {wald[0]:.4f} to {wald[1]:.4f}")
-print(f"exact interval  {exact[0]:.4f} to {exact[1]:.4f}")
+print(f"estimate        {decimals(estimate)}")
+print(f"Wald interval   {span(wald)}")
+print(f"exact interval  {span(exact)}")
 
 # %% [markdown]
 # Now treat the pairs as binomial trials. Of the paper's 15 pairs 14 held, so the exact
@@ -443,15 +446,16 @@ intervals = {
     "binomial, exact": trials.confidence_interval(),
     "Govindarajulu": ranks.confidence_interval(method="govindarajulu"),
 }
-for label, (low, high) in intervals.items():
-    print(f"{label:16} {low:.4f} to {high:.4f}")
+for label, interval in intervals.items():
+    print(f"{label:16} {span(interval)}")
 
 # %% [markdown]
 # ### Seven answers from one sample
 #
 # The paper's Table 2 applies seven procedures to its pairs. Each is an estimator with a
 # kind of interval. The first has the exact interval and the last has Govindarajulu's.
-# The other five, the binomial among them, have Wald's. The function `seven_answers`
+# The other five, the binomial among them, have Wald's, which the table calls "normal"
+# after its normal approximation. The function `seven_answers`
 # makes the calls above for each one. Limits above 1 are cut to 1, as in the paper.
 
 # %%
@@ -600,8 +604,8 @@ for p, q in [(1, 1), (2, 1), (1, 1.2), (1, 2)]:
 
 # %% [markdown]
 # **How wrong can a shape be before the interval fails?** In the figure we always assume
-# G(1,1), and the true shape is given beneath it. On the left it is the strength's
-# shape. Each bar is the interval for the failure probability from one sample of 25
+# G(1,1), and the true shape is given beneath it. The left panel draws samples whose
+# *strength* has that shape. Each bar is the interval for the failure probability from one sample of 25
 # strengths and 25 stresses. On the right is the exact coverage (B5), and beside it the
 # coverage when the *stress* has that shape instead.
 
@@ -708,7 +712,8 @@ tables.table_1(coverage, simulated)
 # %%
 short, long = read_fibres()
 fibres = dict(strength=short, stress=long)
-fibre_q, fibre_p = (stats.gamma.fit(sample, floc=0)[0] for sample in (short, long))
+fibre_q = stats.gamma.fit(fibres["strength"], floc=0)[0]
+fibre_p = stats.gamma.fit(fibres["stress"], floc=0)[0]
 fibre_fits = {
     (p, q): srlib.gamma_mle(**fibres, stress_shape=p, strength_shape=q)
     for p, q in [(1, 1), (fibre_p, 1), (1, fibre_q), (fibre_p, fibre_q)]
@@ -847,8 +852,8 @@ tables.by_rates(["(2.6) tends to", "Coverage"], ignored, [".3f", ".1%"])
 #
 # ### The INT estimators
 #
-# The MLEs of the rates have no closed form, so the paper uses Proschan and Sullo's
-# "INT" estimators, which have one. Let $n_1$, $n_2$ and $n_3$ count the pairs of each
+# The MLEs of the rates have no closed form, so the paper uses simpler estimators that
+# have one. They are Proschan and Sullo's, and go by the name "INT". Let $n_1$, $n_2$ and $n_3$ count the pairs of each
 # kind. They estimate $n\lambda_1/\lambda$, $n\lambda_2/\lambda$ and
 # $n\lambda_{12}/\lambda$.
 #
@@ -931,13 +936,14 @@ print("rates: " + ", ".join(f"{rate:.4g}" for rate in few_rates))
 #
 # It follows our convention too. If the strength wins every pair, it gives (2.6), and
 # warns that the split of $\nu_2$ is unknown. That does not affect $R$, so we silence
-# the warning.
+# the warning. If the *stress* wins every pair, the unknown split does affect $R$, and the
+# warning stays.
 
 
 # %%
 def int_estimate(stress, strength):
-    unidentified = srlib.UnidentifiedRateWarning
-    with warnings.catch_warnings(action="ignore", category=unidentified):
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*the rate of y alone")
         fit = srlib.fit_marshall_olkin(stress, strength, method="int")
     return fit.stress_strength(strength="y")
 
@@ -1145,8 +1151,8 @@ few_result
 #
 # Here is (3.6) for the pairs above, and then three lower limits from the library, where
 # `alternative="greater"` asks for a lower limit. They are (B9), (B10), and its default.
-# That is the exact binomial limit, lowered if need be so that it does not exceed the
-# estimate. The library also gives it in place of (B10) if $\hat R$ is 0 or 1.
+# The default is the exact binomial limit, or the estimate if that is
+# lower. The library also gives it in place of (B10) if $\hat R$ is 0 or 1.
 
 
 # %%
@@ -1166,7 +1172,7 @@ def lower_bounds(result):
 
 print(f"standard error {np.sqrt(variance_of_r(few_rates) / len(few_stress)):.4f}")
 for method, bound in lower_bounds(few_result).items():
-    print(f"{method:5}  R is at least {bound:.4f}")
+    print(f"{method:5}  R is at least {decimals(bound)}")
 
 # %% [markdown]
 # ### Which limit holds?

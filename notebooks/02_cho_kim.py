@@ -48,6 +48,9 @@
 #
 # The [appendix](appendices/A2_cho_kim.ipynb) audits the paper, and has the proofs that
 # this chapter leaves out.
+#
+# You can change any input in a cell. What the cells print and draw follows your change,
+# while the text goes on describing the values as first given.
 
 # %% tags=["parameters"]
 seed = 30
@@ -66,7 +69,7 @@ import numpy as np
 from scipy import special, stats
 
 import srlib
-from srbook.display import rounded, table
+from srbook.display import decimals, rounded, span, table
 from srbook.exercises import check
 from srbook.figures import cho_kim as figures
 from srbook.figures import systems as system_figures
@@ -229,7 +232,8 @@ life1, life2 = srlib.sample_marshall_olkin(TRUE, 500_000, rng=rng)
 simulated = [np.mean(np.maximum(life1, life2) > MISSION), np.mean(life1 == life2)]
 formulas = [parallel(TRUE, MISSION), TRUE[2] / sum(TRUE)]
 names = [f"$R({MISSION:g})$", "Share of ties"]
-table(["", "Formula", "Simulated"], zip(names, formulas, simulated, strict=True))
+rows = zip(names, map(decimals, formulas), map(decimals, simulated), strict=True)
+table(["", "Formula", "Simulated"], rows)
 
 # %% [markdown]
 # ### What a common shock does to a parallel system
@@ -449,7 +453,7 @@ table(
 # %%
 rates = path[-1]
 estimate = parallel(rates, MISSION)
-print(f"Estimated R({MISSION:g}) = {estimate:.5f}")
+print(f"Estimated R({MISSION:g}) = {rounded(estimate, 5)}")
 
 # %% [markdown]
 # ## How precise is the estimate?
@@ -554,7 +558,7 @@ sigma_observed = variance_of_r(rates, counts, MISSION)
 low, high = estimate - z * np.sqrt(sigma), estimate + z * np.sqrt(sigma)
 print(f"Variance from the expected information: {sigma:.4g}")
 print(f"Variance from the observed information: {sigma_observed:.4g}")
-print(f"Wald's interval for R({MISSION:g}), from the first: {low:.5f} to {high:.5f}")
+print(f"Wald's interval for R({MISSION:g}), from the first: {span([low, high], 5)}")
 
 # %% [markdown]
 # ### With the library
@@ -571,7 +575,7 @@ fit = srlib.fit_marshall_olkin(x, y, **flags, **as_in_paper)
 result = fit.parallel(MISSION)
 print(fit)
 library_wald = result.confidence_interval(method="wald")
-print(f"Wald's interval: {library_wald.low:.5f} to {library_wald.high:.5f}")
+print(f"Wald's interval: {span(library_wald, 5)}")
 result
 
 # %% [markdown]
@@ -836,7 +840,8 @@ figures.coverage_by_ties(fits.counts[:, 2], hit)
 # If a fitted rate is zero, leave its row and column out of (C2), and if $\hat\Lambda$ is
 # zero, take both its limits as zero. That fit treats the rate as known, but the fit with
 # one more shock of that kind does not. Where the data do not identify the rates, take
-# those with no common shock, since the extra tie covers the other extreme. For a 95%
+# those with no common shock. The opposite split is allowed for too, since the fit with one
+# more tie gives the common shock as much as it can. For a 95%
 # lower bound on $R(t)$ alone, use $Q_{0.95}$ in $\Lambda^+$.
 #
 # Here are the four fits for the thirty pairs.
@@ -867,7 +872,7 @@ by_hand = np.exp(-four[:, 3].max()), np.exp(-four[:, 2].min())  # Equation (C7).
 observed = srlib.fit_marshall_olkin(x, y, **flags).parallel(MISSION)
 sources = {"By hand": by_hand, "With srlib": observed.confidence_interval()}
 for source, ends in sources.items():
-    print(f"{source:10}: R({MISSION:g}) lies from {ends[0]:.5f} to {ends[1]:.5f}")
+    print(f"{source:10}: R({MISSION:g}) lies from {span(ends, 5)}")
 
 # %% [markdown]
 # ### Does it cover?
@@ -971,7 +976,8 @@ outlives
 #
 # ### Fix the stress, and then average
 #
-# Each board alone survives with the chance $R = \int S\,dG$, by (I1). It is tempting to
+# Each board alone survives with the chance $R = \int S\,dG$, by (I1) of the
+# [introduction](00_introduction.ipynb). It is tempting to
 # say that the number of survivors is binomial, with $k$ trials and the chance $R$. But
 # the trials are not independent. If one board has failed, the surge was probably large,
 # and that is bad news for the rest.
@@ -1076,7 +1082,8 @@ system_figures.backups(system_risk, independent_risk, RATIO)
 # %% [markdown]
 # To estimate $R_{s,k}$ from tests of single components, put
 # $\hat\omega = \bar X/\bar Y$ into (C10). Since $R_{s,k}$ rises with $\omega$, the
-# exact limits for $\omega$ from (B3), with $p = q = 1$, give exact limits for the system too. Exercise 7
+# exact limits for $\omega$ from (B3) of [Basu's chapter](01_basu_1980.ipynb), with $p = q = 1$,
+# give exact limits for the system too. Exercise 7
 # tries this.
 
 # %% [markdown]
@@ -1086,14 +1093,24 @@ system_figures.backups(system_risk, independent_risk, RATIO)
 # The next cell simulates one test of `my_n` pairs at those rates, and fits it. Each
 # component is censored at twice its mean life, which is close to the paper's design. With
 # only one or two pairs, every component may outlast the test, and then nothing can be fitted.
+#
+# A tiny risk would be lost to rounding in $1 - R(t)$, so we find it directly. The system has
+# failed if the common shock has come, or if it has not and both of the others have.
+
 
 # %%
+def parallel_risk(rates, t):
+    one, two, both = -np.expm1(-np.multiply(rates, t))  # That each shock has come.
+    return both + (1 - both) * one * two
+
+
 as_number("my_mission", my_mission)
 my_lives = srlib.sample_marshall_olkin(my_rates, as_count("my_n", my_n), rng=seed)
 my_times = 2 / (my_rates[0] + my_rates[2]), 2 / (my_rates[1] + my_rates[2])
 my_pairs, my_truth = censor(*my_lives, my_times), parallel(my_rates, my_mission)
 print("Pairs on test: {}, censored at {:.6g} and {:.6g}".format(my_n, *my_times))
-print(f"True R({my_mission:g}): {rounded(my_truth)}, a risk of {1 - my_truth:.4g}")
+true_risk = parallel_risk(my_rates, my_mission)
+print(f"True R({my_mission:g}): {rounded(my_truth)}, a risk of {true_risk:.4g}")
 
 if np.all(my_pairs["x_censored"] & my_pairs["y_censored"]):
     print("Every component outlasted the test, so there is no failure to fit.")
@@ -1109,7 +1126,8 @@ else:
     print(f"Estimated R({my_mission:g}): {rounded(my_r)}, a risk of {my_risk:.4g}")
     for method in "gamma", "wald":
         my_low, my_high = my_result.confidence_interval(method=method)
-        risks = f"a risk of {1 - my_high:.4g} to {1 - my_low:.4g}"
+        my_risks = my_result.failure_interval(method=method)
+        risks = f"a risk of {my_risks.low:.4g} to {my_risks.high:.4g}"
         my_limits = f"{rounded(my_low)} to {rounded(my_high)}"
         print(f"95% interval ({method}): {my_limits}, {risks}")
 
@@ -1236,8 +1254,8 @@ before = old.parallel(MISSION).confidence_interval()
 after = new.parallel(clock * MISSION).confidence_interval()
 print(f"The first rate is divided by {old.rates[0] / new.rates[0]:g},")
 print(f"and its variance by {old.covariance[0, 0] / new.covariance[0, 0]:g}.")
-print(f"The interval was {before.low:.5f} to {before.high:.5f},")
-print(f"and is now {after.low:.5f} to {after.high:.5f}.")
+print(f"The interval was {span(before, 5)},")
+print(f"and is now {span(after, 5)}.")
 
 # %% tags=["check"]
 check("cho_kim.3", multipliers, factor=clock)
@@ -1304,15 +1322,15 @@ print(f"{len(first):,} pairs, with {np.sum(first == second)} ties before roundin
 common_rate = None  # Your answer
 
 # %% tags=["solution"]
-rounded = {
+coarse = {
     tick: srlib.fit_marshall_olkin(
         np.ceil(first / tick) * tick, np.ceil(second / tick) * tick
     )
     for tick in (0.01, 0.5, 2)
 }
-common_rate = rounded[2].rates[2]
+common_rate = coarse[2].rates[2]
 print(f"True risk at t = 0.5: {1 - parallel(separate, 0.5):.4f}")
-for tick, each in rounded.items():
+for tick, each in coarse.items():
     risk = each.parallel(0.5).failure_probability
     print(f"Tick {tick:4}: common rate {each.rates[2]:.4f}, estimated risk {risk:.4f}")
 

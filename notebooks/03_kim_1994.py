@@ -54,6 +54,9 @@
 # For the wider field, see the monograph by Kotz, Lumelskii and Pensky (2003), *The
 # Stress-Strength Model and its Generalizations*. The
 # [bibliography](../docs/bibliography.md) has the details of each work that we cite.
+#
+# You can change any input in a cell. What the cells print and draw follows your change,
+# while the text goes on describing the values as first given.
 
 # %% tags=["parameters"]
 seed = 1994
@@ -76,6 +79,7 @@ from scipy import stats
 
 import srlib
 from srbook.designs import weibull_samples
+from srbook.display import decimals, span
 from srbook.exercises import check
 from srbook.figures import kim_1994 as draw
 from srbook.papers import kim_1994 as paper
@@ -255,7 +259,7 @@ result = srlib.kaplan_meier(
 result
 
 # %% [markdown]
-# With only ten values the interval is wide, as it should be. We derive the standard
+# With our six strengths and four stresses the interval is wide, as it should be. We derive the standard
 # error [later in this chapter](#A-standard-error-from-the-data), and the interval in
 # the [chapter on intervals](06_intervals.ipynb). In a picture, the estimate is the
 # average height of the dots.
@@ -318,7 +322,8 @@ draw.curve_and_stresses(
 strict = srlib.kaplan_meier(
     strength=lives, strength_censored=lost, stress=rivals, ties="fail"
 )
-by_lifelines = KaplanMeierFitter().fit(lives, ~lost).predict(rivals).mean()
+its_curve = KaplanMeierFitter().fit(lives, ~lost).predict(rivals)
+by_lifelines = np.where(rivals > lives.max(), 0, its_curve).mean()  # The tail rule.
 as_deaths = srlib.mann_whitney(strength=lives, stress=rivals)
 dropped = srlib.mann_whitney(strength=lives[~lost], stress=rivals)
 
@@ -381,7 +386,7 @@ for k in (1, 2):
     same_stream = np.random.default_rng(seed)
     design = dict(m=10, n=30, reliability=R, shape=as_number("k", k))
     samples = weibull_samples(same_stream, 500, **design)
-    by_shape[k] = srlib.kaplan_meier(**samples[33]).reliability
+    by_shape[k] = srlib.kaplan_meier(**samples[33]).reliability  # Or 0, or 10.
     print(f"Shape {k}: the first estimates are {by_shape[k][:4].round(4)}")
 print("Largest difference:", np.ptp(list(by_shape.values()), axis=0).max())
 
@@ -546,8 +551,8 @@ def score(mean, cell, count):
 
 paper_scores = [score(float(printed[c]["mean"]), c, paper.REPLICATES) for c in printed]
 our_scores = [score(runs[c].mean, c, replicates) for c in runs]
-print(f"The paper's worst mean is {np.abs(paper_scores).max():.1f} errors out.")
-print(f"Our worst mean is {np.abs(our_scores).max():.1f} errors out.")
+print(f"The paper's largest absolute z-score is {np.abs(paper_scores).max():.1f}.")
+print(f"Our largest is {np.abs(our_scores).max():.1f}.")
 
 # %%
 draw.score_histograms(paper_scores, our_scores)
@@ -595,7 +600,7 @@ def exponential_samples(rng, size, *, m, n, reliability, censoring):
 my_design = dict(m=my_m, n=my_n, reliability=my_reliability, censoring=my_censoring)
 my_exact = srlib.exact_moments(**my_design)
 print(f"m = {my_m}, n = {my_n}, R = {my_reliability}, share censored {my_censoring:g}")
-print(f"Exact mean {my_exact.mean:.6f}, exact MSE {my_exact.mse:.8f}")
+print(f"Exact mean {decimals(my_exact.mean, 6)}, exact MSE {decimals(my_exact.mse, 8)}")
 
 # %% [markdown]
 # Now simulate the same design. With enough replicates, the simulated mean and MSE
@@ -610,14 +615,20 @@ def my_statistics(rng, size):
     return {"mean": estimate, "mse": (estimate - my_reliability) ** 2}
 
 
+# With m = n = 1, srlib would ask whether we meant so many samples of one value. We do.
+warnings.filterwarnings("ignore", "strength has shape")
 my_run = srlib.simulate(my_statistics, replicates=replicates, rng=rng)
 my_mean, my_mse = my_run["mean"], my_run["mse"]
 my_se = np.sqrt(my_exact.variance / replicates)
 print(f"{'':4} {'exact':>11} {'simulated':>11}   ({replicates} replicates)")
-print(f"Mean {my_exact.mean:11.6f} {my_mean.mean:11.6f}")
-print(f"S.E. {my_se:11.6f} {my_mean.monte_carlo_error:11.6f}")
-print(f"MSE  {my_exact.mse:11.8f} {my_mse.mean:11.8f}")
-print(f"The simulated MSE has a Monte Carlo error of {my_mse.monte_carlo_error:.8f}.")
+print(f"Mean {decimals(my_exact.mean, 6):>11} {decimals(my_mean.mean, 6):>11}")
+print(f"S.E. {decimals(my_se, 6):>11} {decimals(my_mean.monte_carlo_error, 6):>11}")
+print(f"MSE  {decimals(my_exact.mse, 8):>11} {decimals(my_mse.mean, 8):>11}")
+if my_mean.standard_deviation > 1e-12:
+    noise = decimals(my_mse.monte_carlo_error, 8)
+    print(f"The simulated MSE has a Monte Carlo error of {noise}.")
+else:
+    print("Every replicate gave the same estimate, so raise `replicates`.")
 
 # %% [markdown]
 # ## The error of the curve
@@ -1035,13 +1046,18 @@ def limit_variances(R, share):
 k, R, share = 2, 0.7, 1 / 3
 closed_form = limit_variances(R, share)
 omega, gamma = R / (1 - R), share / (1 - share)
-numerical = srlib.asymptotic_variances(
+laws = dict(
     strength=stats.weibull_min(as_number("k", k)),
     stress=stats.weibull_min(k, scale=omega ** (-1 / k)),
     censoring=stats.weibull_min(k, scale=gamma ** (-1 / k)) if gamma else None,
 )
-print("By (K8):     {:.5f} for strengths, {:.5f} for stresses".format(*closed_form))
-print("Numerically: {:.5f} for strengths, {:.5f} for stresses".format(*numerical))
+words = "{} for strengths, {} for stresses"
+print("By (K8):    ", words.format(*(decimals(v, 5) for v in closed_form)))
+try:
+    numerical = srlib.asymptotic_variances(**laws)
+    print("Numerically:", words.format(*(decimals(v, 5) for v in numerical)))
+except ValueError as reason:  # The integral is hard near the point where it diverges.
+    print("Numerically, there is no answer, as", reason)
 
 # %% [markdown]
 # ### Simulated, exact and asymptotic
@@ -1133,11 +1149,10 @@ def fixed_limit(R, share, count):
 rig_R, rig_share = as_number("R", 0.7, 0, 1), as_number("share", 1 / 3, 0, 1)
 rig = fixed_limit(rig_R, rig_share, count=200_000)
 rig_target = rig_R * (1 - rig_share ** (1 + rig_R / (1 - rig_R)))
-print(f"The true R is {rig_R}, and R - A(L) is {rig_target:.4f}.")
-print(
-    f"The estimate is {rig.reliability:.4f}, standard error {rig.standard_error:.4f}."
-)
-print("Other tail rules give {:.4f} to {:.4f}.".format(*rig.bounds))
+print(f"The true R is {rig_R}, and R - A(L) is {decimals(rig_target)}.")
+rig_error = decimals(rig.standard_error)
+print(f"The estimate is {decimals(rig.reliability)}, standard error {rig_error}.")
+print(f"Other tail rules give {span(rig.bounds)}.")
 
 # %% [markdown]
 # No other tail rule can mend this, because the data say nothing about the curve beyond

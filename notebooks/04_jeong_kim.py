@@ -49,6 +49,9 @@
 # The [appendix](appendices/A4_jeong_kim.ipynb) gives a verdict on each printed value
 # and conclusion, and has three further derivations. The parameters below that begin
 # with `my_` are for [a design of your own](#Try-your-own-design).
+#
+# You can change any input in a cell. What the cells print and draw follows your change,
+# while the text goes on describing the values as first given.
 
 # %% tags=["parameters"]
 seed = 2000
@@ -70,6 +73,7 @@ from scipy import optimize, stats
 
 import srlib
 from srbook.designs import weibull_samples
+from srbook.display import decimals
 from srbook.exercises import check
 from srbook.figures import jeong_kim as figures
 from srbook.papers import jeong_kim as paper
@@ -151,8 +155,8 @@ figures.step_curves(**parts)
 # \hat R_{NE} = \frac1n\sum_{j=1}^n\hat S_{NE}(Y_j). \tag{J2}
 # $$
 #
-# If the largest strength is censored, we follow the last chapter's *tail rule*, and
-# count it as a failure. Jeong and Kim's text does not mention this, but the
+# If the largest strength is censored, we follow the last chapter's *tail rule* (Efron's
+# tail correction), and count it as a failure. Jeong and Kim's text does not mention this, but the
 # [appendix](appendices/A4_jeong_kim.ipynb#The-rule-that-the-text-leaves-out) shows that
 # their tables do the same.
 #
@@ -257,8 +261,8 @@ small_ne = srlib.nelson_aalen(**small).reliability
 w = 1 / (2 * small_m + 1)
 worst = np.max(abs(small_ne - ((1 - w) * small_pl + w)))
 excess = np.mean(small_ne - small_pl)
-print(f"With m = {small_m}, NE exceeds PL by {excess:.3f} on average.")
-print(f"The largest error of (J3) in any sample is {worst:.3f}.")
+print(f"With m = {small_m}, NE exceeds PL by {decimals(excess, 3)} on average.")
+print(f"The largest error of (J3) in any sample is {decimals(worst, 3)}.")
 
 # %% [markdown]
 # ## The paper's simulation study
@@ -279,7 +283,8 @@ print(f"The largest error of (J3) in any sample is {worst:.3f}.")
 #
 # The paper's simulations use Weibull strengths and stresses with one shape. Of the
 # censoring values it says only that they are Weibull too. We assume the last chapter's
-# $1 - H = S^\gamma$, and the tables agree with that. All three hazards are then
+# $1 - H = S^\gamma$, where $\gamma$ is the censoring hazard over the strength's, and the
+# tables agree with that. The stress's hazard is $\omega = R/(1 - R)$ times the strength's. All three hazards are then
 # constant multiples of each other, which is called *proportional hazards*.
 #
 # There is a table for each of $R = 0.5$, 0.7 and 0.9, at each of the Weibull
@@ -386,7 +391,8 @@ print(f"standard deviation {np.std(z_scores):.2f}")
 #
 # Here are Tables 3.1 to 3.9. Each column is an estimator and a percentage censored. Of
 # the 1,248 printed values that we can read, all but four agree with the exact ones. The
-# appendix adds a more sensitive test, which leaves 32 more in doubt.
+# appendix also tests the gap between the two estimators in each cell. That test is more
+# sensitive, and leaves 32 more values in doubt.
 #
 # Our copy is a scan. It lost some lines of Table 3.2, and the rows of Tables 3.2 and
 # 3.3 had to be realigned by inference. We cannot recover the lost digits, which came
@@ -808,8 +814,8 @@ for size, (gap, error) in studies.items():
 # Our argument stopped at $\tau$. To keep the loads beyond it from mattering, Jeong and
 # Kim's Theorem 2.3 takes three conditions from Kim et al.: their
 # [(2.2)](03_kim_1994.ipynb), [(2.5)](03_kim_1994.ipynb) and [(2.6)](03_kim_1994.ipynb).
-# We saw that the second follows from the first, and that the third always holds. So the
-# one to check is the first, that $\int dF/(1 - H)$ is finite. As for PL, it makes the
+# The last chapter showed that only the first needs checking, since the second follows
+# from it and the third always holds. It says that $\int dF/(1 - H)$ is finite. As for PL, it makes the
 # part of $\sigma_1^2$ that comes from beyond $\tau$ as small as we please.
 #
 # In the paper's design, $1 - H = S^\gamma$. The integral is then
@@ -831,15 +837,19 @@ for m in (5, 20, 80, 320):
     growing[m] = moments = srlib.exact_moments(
         m=m, n=m, reliability=large_R, censoring=share, estimator="nelson_aalen"
     )
-    print(f"m = n = {m:3}: m × variance {m * moments.variance:.4f},", end=" ")
+    print(f"m = n = {m:3}: m × variance {decimals(m * moments.variance)},", end=" ")
     print(f"bias / standard deviation {moments.bias / moments.variance**0.5:.3f}")
 
-limit = srlib.asymptotic_variances(
+large_laws = dict(
     strength=stats.expon(),
     stress=stats.expon(scale=(1 - large_R) / large_R),
     censoring=stats.expon(scale=(1 - share) / share) if share else None,
 )
-print(f"The two variances in (J6) add up to {sum(limit):.4f}.")
+try:
+    limit = srlib.asymptotic_variances(**large_laws)
+    print(f"The two variances in (J6) add up to {decimals(sum(limit))}.")
+except ValueError as reason:
+    print("We get no value for (J6), as", reason)
 
 # %% [markdown]
 # So where the theorem applies, the two estimators can differ much only in small
@@ -870,7 +880,8 @@ rule = "counts as a failure" if tail_rule else "stays censored"
 print(f"m = {my_m}, n = {my_n}, R = {my_reliability}, share censored {my_censoring:g}")
 print(f"A censored largest strength {rule}, for both estimators.")
 for name, e in my_moments.items():
-    print(f"{name}, exact: mean {e.mean:.6f}, bias {e.bias:z.6f}, MSE {e.mse:.8f}")
+    mean, mse = decimals(e.mean, 6), decimals(e.mse, 8)
+    print(f"{name}, exact: mean {mean}, bias {e.bias:z.6f}, MSE {mse}")
 print(f"NE's MSE is {my_moments['NE'].mse / my_moments['PL'].mse:.4f} times PL's.")
 
 # %% [markdown]
@@ -895,12 +906,22 @@ def my_errors(rng, size):
     return errors(data, my_reliability)
 
 
+def compare(label, exact, simulated, noise, places):
+    exact, simulated, noise = (decimals(v, places) for v in (exact, simulated, noise))
+    print(f"{label}: exact {exact}, simulated {simulated} ± {noise}")
+
+
+# With m = n = 1, srlib would ask whether we meant so many samples of one value. We do.
+warnings.filterwarnings("ignore", "strength has shape")
 my_run = srlib.simulate(my_errors, replicates=replicates, rng=rng)
 for line, (name, e) in enumerate(my_moments.items()):
     bias, mse = my_run.mean[line]
-    mean, noise = my_reliability + bias, my_run.monte_carlo_error[line]
-    print(f"{name} mean: exact {e.mean:.6f}, simulated {mean:.6f} ± {noise[0]:.6f}")
-    print(f"{name} MSE: exact {e.mse:.8f}, simulated {mse:.8f} ± {noise[1]:.8f}")
+    if my_run.standard_deviation[line, 0] < 1e-12:
+        print(f"{name} was the same in every replicate, so raise `replicates`.")
+        continue
+    noise = my_run.monte_carlo_error[line]
+    compare(f"{name} mean", e.mean, my_reliability + bias, noise[0], 6)
+    compare(f"{name} MSE", e.mse, mse, noise[1], 8)
 
 # %% [markdown]
 # ## What to take away

@@ -50,6 +50,9 @@
 #
 # The [appendix](appendices/A5_power_function.ipynb) gives a verdict on each printed
 # value and on the paper's conclusions.
+#
+# You can change any input in a cell. What the cells print and draw follows your change,
+# while the text goes on describing the values as first given.
 
 # %% tags=["parameters"]
 seed = 15
@@ -69,7 +72,7 @@ import numpy as np
 from scipy import stats
 
 import srlib
-from srbook.display import rounded, table
+from srbook.display import decimals, rounded, span, table
 from srbook.exercises import check
 from srbook.figures import power_function as figures
 from srbook.figures import power_function_study as study_figures
@@ -195,7 +198,7 @@ print(f"With the R of (2.3), {with_r} are impossible.")
 # %% [markdown]
 # So the slip in the true value is not the table's only trouble, at least in our copy. A
 # couple of faulty cells could be misprints, or errors of the scan, and one of the two
-# fails so narrowly that an MSE cut short, and not rounded, would excuse it. To judge
+# fails so narrowly that it would be possible if its MSE was truncated, not rounded. To judge
 # the others we need the paper's estimators.
 #
 # ## Least squares
@@ -497,7 +500,7 @@ warnings.simplefilter("ignore", srlib.UnequalLimitsWarning)
 
 shapes, n, ceiling = (2, 2.5), 25, 15
 sample = draw(rng, (), shapes, n, ceiling)
-print(f"The true R is {reliability(shapes):.4f}.")
+print(f"The true R is {rounded(reliability(shapes), 4)}.")
 
 # %% [markdown]
 # Fit both regressions with NumPy's `polyfit`, and compare with the library.
@@ -511,9 +514,9 @@ for label, regression in ("ln F", "cdf"), ("ln(1 − F)", "survival"):
     v = responses[label]
     one, two = (np.polyfit(np.log(np.sort(x)), v, 1)[0] for x in sample.values())
     fit = srlib.power_least_squares(**sample, c=constant, regression=regression)
-    low, high = fit.confidence_interval()
-    print(f"{label}: slopes {one:.3f} and {two:.3f}, estimate {one / (one + two):.4f}")
-    print(f"    srlib: {fit.reliability:.4f}, with 95% limits {low:.3f} to {high:.3f}")
+    by_hand, ends = decimals(one / (one + two)), span(fit.confidence_interval(), 3)
+    print(f"{label}: slopes {one:.3f} and {two:.3f}, estimate {by_hand}")
+    print(f"    srlib: {decimals(fit.reliability)}, with 95% limits {ends}")
     slopes[label], fits[label] = (one, two), fit
 
 # %% [markdown]
@@ -599,7 +602,7 @@ free_x, free_y = (np.sum(x < top) for x in sample.values())
 quantiles = stats.f.ppf([0.025, 0.975], 2 * free_x, 2 * free_y)
 odds = quantiles * (depth_y / free_y) / (depth_x / free_x)
 mle_by_hand, mle_limits = depth_y / (depth_x + depth_y), odds / (1 + odds)
-print(f"By hand: {mle_by_hand:.6f}, from {mle_limits[0]:.6f} to {mle_limits[1]:.6f}")
+print(f"By hand: {decimals(mle_by_hand, 6)}, from {span(mle_limits, 6)}")
 
 mle = srlib.power_mle(**sample)
 mle
@@ -759,8 +762,8 @@ table(
 
 # %% [markdown]
 # That run changes a little with the seed. So that no comparison with the paper depends
-# on the seed, we also run a *reference* study, twenty times the size of the paper's, on
-# a fixed stream of random numbers. The plot sets its MSEs, as curves, against the
+# on the seed, we also run a *reference* study, twenty times the size of the paper's, with
+# a fixed seed of its own. The plot sets its MSEs, as curves, against the
 # printed ones, as points. An MSE printed as 0.0000 is drawn at the foot of its panel.
 
 # %%
@@ -794,6 +797,8 @@ def bound(shapes, n):
 
 
 first = paper.SHAPES[0]
+if first not in paper.SHAPES:
+    raise ValueError(f"the reference study has only the shapes {paper.SHAPES}")
 over_bound = {
     name: [reference[first, n, name].mean[1] / bound(first, n) for n in paper.SIZES]
     for name in paper.ESTIMATORS
@@ -853,16 +858,21 @@ limits, intervals = [7.5, 10.5, 13.5], [0.1, 0.5, 1.5]
 long_shapes, long_n = first, 200
 long_trials, cost = draw(rng, (replicates,), long_shapes, long_n), {}
 for limit, k in product(limits, intervals):
-    r = inspected(**long_trials, limit=limit, k=k).reliability
+    try:
+        r = inspected(**long_trials, limit=limit, k=k).reliability
+    except ValueError as reason:
+        print(f"T = {limit}, k = {k}: {reason}")
+        continue
     mse = np.mean((r - reliability(long_shapes)) ** 2)
     cost[limit, k] = mse / bound(long_shapes, long_n)
     if len(r) < replicates:
         print(f"T = {limit}, k = {k}: only {len(r)} of {replicates} have a fit.")
 censored = stats.powerlaw(long_shapes[0], scale=paper.CEILING).sf
+shown = {setting: f"{ratio:.1f}" for setting, ratio in cost.items()}
 table(
     ["T", "Strengths censored", *(f"k = {k}" for k in intervals)],
     [
-        [str(t), f"{censored(t):.0%}", *(f"{cost[t, k]:.1f}" for k in intervals)]
+        [str(t), f"{censored(t):.0%}", *(shown.get((t, k), "–") for k in intervals)]
         for t in limits
     ],
 )
@@ -1011,7 +1021,7 @@ print(f"{matched[:, 0].sum()} means and {matched[:, 1].sum()} MSEs match.")
 # wrong, put through the same test. An easy way to make one is to shuffle the cells, so
 # that a bias and an MSE printed for one design are tested against another. If the
 # matches are real, the shuffle will destroy many of them. If they are chance, it will
-# make no difference. The shuffles have a fixed stream of their own.
+# make no difference. The shuffles have a fixed seed of their own.
 
 # %%
 stream = np.random.default_rng(0)
@@ -1065,8 +1075,9 @@ with warnings.catch_warnings(record=True, action="always") as caught:
     after = srlib.power_least_squares(
         strength=factor * sample["strength"], stress=sample["stress"]
     )
-print(f"True R:   {reliability(shapes):.4f} before, {scaled_r:.4f} after")
-print(f"Estimate: {before.reliability:.4f} before, {after.reliability:.4f} after")
+print(f"True R:   {decimals(reliability(shapes))} before, {rounded(scaled_r, 4)} after")
+estimates = decimals(before.reliability), decimals(after.reliability)
+print("Estimate: {} before, {} after".format(*estimates))
 print(f"Warning: {caught[0].message}" if caught else "The library gave no warning.")
 
 # %% [markdown]
@@ -1142,8 +1153,8 @@ for rise in 0, 2, 4, 6, 10:
     scale = 1 + rise / 100
     raised_r[rise] = scaled_reliability(batch_shapes, scale)
     warned[rise] = ceiling_p_value(scale * batch["strength"], batch["stress"]) < 0.001
-    share = warned[rise].mean()
-    print(f"Higher by {rise}%: R is {raised_r[rise]:.3f}; {share:.0%} draw a warning.")
+    true_r, share = rounded(raised_r[rise], 3), warned[rise].mean()
+    print(f"Higher by {rise}%: R is {true_r}; {share:.0%} draw a warning.")
 
 # %% [markdown]
 # The right panel below shows the estimates from those data sets. They are the same at
@@ -1197,7 +1208,8 @@ my_rows = []
 for name, estimator in my_estimators.items():
     r = estimator(**my_data).reliability
     mse = np.mean((r - reliability(my_shapes)) ** 2)
-    my_rows.append([name, f"{r.mean():.6f}", f"{r.std() / len(r) ** 0.5:.6f}", mse])
+    noise = decimals(r.std() / len(r) ** 0.5, 6) if len(r) > 1 else "–"
+    my_rows.append([name, decimals(r.mean(), 6), noise, mse])
 table(["Estimator", "Mean", "Monte Carlo error", "MSE"], my_rows)
 
 # %% [markdown]

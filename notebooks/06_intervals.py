@@ -61,7 +61,7 @@ from scipy import optimize, stats
 
 import srlib
 from srbook.designs import FAMILIES, STRAYS
-from srbook.display import say
+from srbook.display import decimals, say, span
 from srbook.exercises import check
 from srbook.figures import intervals as figures
 from srbook.studies.intervals import Design, coverage_map, model_coverage, rival_bounds
@@ -78,14 +78,17 @@ rng = np.random.default_rng(seed)
 
 
 # %%
-def lower_bound(result, method=None, level=0.95):
+level = as_number("level", 0.95, 0.5, 1)
+
+
+def lower_bound(result, method=None, level=level):
     """A one-sided confidence bound on R. With no method, it is the default one."""
     return result.confidence_interval(level, method=method, alternative="greater").low
 
 
 separated = srlib.mann_whitney(strength=np.arange(21, 41), stress=np.arange(20))
 for method in ["wald", "govindarajulu", "beta", "guaranteed"]:
-    print(f"{method:<14} R is at least {lower_bound(separated, method):.4f}")
+    print(f"{method:<14} R is at least {decimals(lower_bound(separated, method))}")
 
 # %% [markdown]
 # Our answer is that $R$ is at least 0.86, with 95% confidence. We shall see why Wald's
@@ -161,18 +164,22 @@ print(f"Variance by (N1): {delong:.6f}; from srlib: {small.standard_error**2:.6f
 # 0.05^{1/k}, \qquad k = \min(m, n). \tag{N2}
 # $$
 #
-# We call this the *ceiling* on a lower bound. Twenty parts and twenty loads make 400
+# So (N2) is the best possible bound. Twenty parts and twenty loads make 400
 # pairs, but they are worth only twenty trials. An interval that claims more has made an
 # assumption about the tails.
 #
 # A *fixed load* is different: it has no sampling error, and so no unseen overloads.
 # Each of the $m$ strengths is then one binomial trial. Pass a number as `stress`, and
 # `srlib` gives the exact binomial interval. Here 29 parts all survive a load of 40.
+# (A strength equal to the load would count as half in the estimate, but as a failure in
+# the lower bound.)
 
 # %%
 proof_test = srlib.mann_whitney(strength=np.arange(41, 70), stress=40)
 print(proof_test)
-print(f"The one-sided 95% lower bound is {lower_bound(proof_test):.4f}.")
+print(
+    f"The one-sided {100 * level:g}% lower bound is {decimals(lower_bound(proof_test))}."
+)
 
 # %% [markdown]
 # ## The beta interval
@@ -280,7 +287,8 @@ figures.pair_grid(x, y)
 # about $1/k$, which is small beside a sampling error of about $1/\sqrt k$.
 #
 # `srlib` adds three safeguards. If no pair is won, (N4) is undefined, and the lower limit
-# is 0. After finding $h$, it caps $\hat V$ at $\hat R(h - \hat R)/2$, which keeps $\phi$
+# is 0. After finding $h$, it caps $\hat V$ at $\hat R(h - \hat R)/2$, which is half of the
+# largest variance that a variable on $[0, h]$ with mean $\hat R$ can have. That keeps $\phi$
 # positive in tiny samples. And it never lets a limit cross the estimate. None of them
 # acts on the seven values of our small example, so the five steps should give its interval
 # exactly. The argument `weight` says how many units the unseen dud counts for. It is 1
@@ -418,20 +426,20 @@ figures.matchings(x, y)
 # %%
 def tail_bound(r, a, k):
     """The right side of (N7)."""
-    counts, c = np.arange(k + 1), np.arange(np.ceil(a))
-    hinge = np.maximum(counts - c[:, None], 0)
-    return np.min(hinge @ stats.binom.pmf(counts, k, r) / (a - c))
+    c = np.arange(int(np.ceil(a)))
+    # The mean of max(M − c, 0) is P(M > c) + P(M > c + 1) + ...
+    hinge = np.cumsum(stats.binom.sf(np.arange(k), k, r)[::-1])[::-1]
+    return np.min(hinge[c] / (a - c))
 
 
 sound, duds = as_count("sound", 297), as_count("duds", 3, least=0)
 units = sound + duds
 few_duds = srlib.mann_whitney(strength=[2] * sound + [0] * duds, stress=[1] * units)
-direct = optimize.brentq(lambda r: tail_bound(r, a=sound, k=units) - 0.05, 0, 1)
-print(
-    f"The estimate is {few_duds.reliability:.4f}. By (N7), R is at least {direct:.4f}."
-)
+direct = optimize.brentq(lambda r: tail_bound(r, a=sound, k=units) + level - 1, 0, 1)
+print(f"The estimate is {decimals(few_duds.reliability)}.", end=" ")
+print(f"By (N7), R is at least {decimals(direct)}.")
 for method in ["guaranteed", "beta", "govindarajulu"]:
-    print(f"{method:<14} R is at least {lower_bound(few_duds, method):.4f}")
+    print(f"{method:<14} R is at least {decimals(lower_bound(few_duds, method))}")
 
 # %% [markdown]
 # Here the guaranteed bound is within 0.002 of the beta bound, so the proof costs little.
@@ -493,10 +501,10 @@ each, z = as_count("each", 20), stats.norm.ppf(0.95)
 score = optimize.brentq(
     lambda r: 1 - r - z * np.sqrt(score_variance(r, each, each)), 0, 1 - 1e-12
 )
-print(f"Score bound: {score:.4f}; the ceiling (N2): {0.05 ** (1 / each):.4f}")
+print(f"Score bound: {decimals(score)}; (N2) allows {decimals(0.05 ** (1 / each))}")
 
 # %% [markdown]
-# The score bound lies above the ceiling, so it must cover too seldom for some
+# The score bound lies above (N2), so it must cover too seldom for some
 # distributions. To see how often each interval covers, we simulate.
 #
 # ### One design
@@ -518,8 +526,9 @@ def judge(result, r, method=None):
 
 
 def judge_all(design, rng, size):
-    result = srlib.mann_whitney(**design.draw(rng, size))
-    return {name: judge(result, design.reliability, name) for name in result.methods}
+    result = srlib.kaplan_meier(**design.draw(rng, size))  # Mann-Whitney, if complete.
+    names = result.methods if design.censoring == "none" else ["beta", "wald", "logit"]
+    return {name: judge(result, design.reliability, name) for name in names}
 
 
 design = Design("normal", reliability=0.99, m=25, n=25)
@@ -684,7 +693,7 @@ tiny = dict(
 )
 two_by_two = srlib.kaplan_meier(**tiny)
 figures.censored_values(**tiny)
-print("R lies between {:.4f} and {:.4f}.".format(*two_by_two.bounds))
+print("R lies between {} and {}.".format(*map(decimals, two_by_two.bounds)))
 
 # %% [markdown]
 # The beta interval needs two changes for censored data.
@@ -725,8 +734,8 @@ print("R lies between {:.4f} and {:.4f}.".format(*two_by_two.bounds))
 thinned = srlib.kaplan_meier(
     strength=[0, 0, 6, 7, 8], strength_censored=[1, 1, 0, 0, 0], stress=[1, 2, 3, 4, 5]
 )
-print(f"The 95% lower bound is {lower_bound(thinned):.4f}.")
-print(f"The ceiling (N2) with k = 3 is {0.05 ** (1 / 3):.4f}.")
+print(f"The {100 * level:g}% lower bound is {lower_bound(thinned):.4f}.")
+print(f"With k = 3, the best possible bound is {(1 - level) ** (1 / 3):.4f}.")
 
 # %% [markdown]
 # `nelson_aalen` uses this same interval, widened if need be to contain its own
@@ -771,10 +780,9 @@ limit = np.quantile(values, 2 / 3)
 capped = srlib.kaplan_meier(
     strength=np.minimum(values, limit), strength_censored=values > limit, stress=values
 )
-print("bounds        {:.4f} to {:.4f}".format(*capped.bounds))
+print(f"bounds        {span(capped.bounds)}")
 for method in ["wald", "beta"]:
-    ends = capped.confidence_interval(method=method)
-    print(f"{method} interval {ends.low:.4f} to {ends.high:.4f}")
+    print(f"{method} interval {span(capped.confidence_interval(method=method))}")
 
 # %% [markdown]
 # Wald's interval closes in on one end of the bounds, and misses the true 0.5. The beta
@@ -854,7 +862,8 @@ for rule in ["fail", "half", "survive"]:
 # needs many failures, and gets only 100 units and the first two values. The shock model
 # is tried at four sets of rates, with a sixth or less of each component censored. Its
 # systems are judged at an early and a late time, 0.1 and 1.5 times the mean wait for
-# the first shock.
+# the first shock. The row `stress_strength` is that model too: the chance that its second
+# component outlasts the first.
 
 # %%
 others = model_coverage(replicates=replicates, rng=rng)
@@ -884,20 +893,21 @@ figures.models_table(others)
 
 
 # %%
-def units_needed(target, level=0.95):
+def units_needed(target, level=level):
     """Equation (N12), at any confidence level."""
     return int(np.ceil(np.log(1 - level) / np.log(as_number("target", target, 0, 1))))
 
 
 def best_bound(k):
-    """The 95% lower bound from separated samples of k units."""
+    """The lower bound from separated samples of k units."""
     return lower_bound(srlib.mann_whitney(strength=[1] * k, stress=[0] * k)) if k else 0
 
 
-print("target    units      bound  with one fewer")
+print(f"{'target':<9}{'units':>10}{'bound':>18}{'with one fewer':>18}")
 for r0 in [0.9, 0.95, 0.99, 0.999]:
     k = units_needed(r0)
-    print(f"{r0:<8}{k:7,}{best_bound(k):11.7f}{best_bound(k - 1):16.7f}")
+    places = np.clip(2 * len(str(k)), 7, 15)  # Enough to show what one unit adds.
+    print(f"{r0:<9}{k:10,}{best_bound(k):18.{places}f}{best_bound(k - 1):18.{places}f}")
 
 # %% [markdown]
 # That is the least number with which you *can* pass. To be likely to pass, the part
@@ -947,12 +957,13 @@ mine
 # %% [markdown]
 # Here is each of the chapter's lower bounds, at `my_confidence_level`. The first is the
 # default, which against a fixed load is the exact binomial bound unless censoring hides
-# an outcome. Censored data rule out all but the default, Wald and logit bounds. The
+# an outcome. It counts a strength equal to that load as a failure, where the others count
+# it as half. Censored data rule out all but the default, Wald and logit bounds. The
 # score and Brunner–Munzel bounds need a sample of stresses, and the second needs a
 # variance above zero.
 
 # %%
-level = as_number("my_confidence_level", my_confidence_level, 0.5, 1)
+my_level = as_number("my_confidence_level", my_confidence_level, 0.5, 1)
 if any([*my_strength_censored, *my_stress_censored]):
     methods = [
         name for name in mine.methods if name not in ("govindarajulu", "guaranteed")
@@ -961,13 +972,13 @@ if any([*my_strength_censored, *my_stress_censored]):
 else:
     methods = mine.methods
     rivals = rival_bounds(
-        strength=my_strength, stress=my_stress, confidence_level=level
+        strength=my_strength, stress=my_stress, confidence_level=my_level
     )
 
-my_bounds = {name: lower_bound(mine, name, level) for name in methods} | rivals
-print(f"Lower bounds on R, with {100 * level:g}% confidence")
+my_bounds = {name: lower_bound(mine, name, my_level) for name in methods} | rivals
+print(f"Lower bounds on R, with {100 * my_level:g}% confidence")
 for method, bound in my_bounds.items():
-    print(f"{method:<15} {bound:.6f}")
+    print(f"{method:<15} {decimals(bound, 6)}")
 
 # %% [markdown]
 # Do not pick the highest of these: some are high because they cover too seldom. Choose
@@ -976,11 +987,11 @@ for method, bound in my_bounds.items():
 
 # %%
 goal = as_number("my_target", my_target, 0, 1)
-my_bound = lower_bound(mine, level=level)
+my_bound = lower_bound(mine, level=my_level)
 verdict = "reaches" if my_bound >= goal else "does not reach"
-print(f"The default bound, {my_bound:.6f}, {verdict} the target of {goal}.")
+print(f"The default bound, {decimals(my_bound, 6)}, {verdict} the target of {goal}.")
 needed = "units in each sample" if np.ndim(my_stress) else "strengths"
-print(f"That target needs at least {units_needed(goal, level):,} {needed}.")
+print(f"That target needs at least {units_needed(goal, my_level):,} {needed}.")
 
 # %% [markdown]
 # ## What to take away
@@ -1028,10 +1039,10 @@ print(f"{constant:.3f}")
 check("intervals.1", constant, level=own_level)
 
 # %% [markdown]
-# ### Exercise 2: a ceiling on Wald's coverage
+# ### Exercise 2: an upper limit on Wald's coverage
 #
 # Take the batch with duds from the argument for (N2), with the sizes and the $R$ below.
-# Without simulation, find a ceiling on the coverage of Wald's interval, from the samples
+# Without simulation, find an upper limit on the coverage of Wald's interval, from the samples
 # in which it shrinks to the point 1.
 
 # %%
@@ -1094,8 +1105,10 @@ check("intervals.3", exact_coverage)
 
 # %%
 own = np.random.default_rng([seed, 4])
-own_drug = drug.iloc[np.sort(own.choice(21, 18, replace=False))]
-own_placebo = placebo.iloc[np.sort(own.choice(21, 18, replace=False))]
+own_drug, own_placebo = (
+    group.iloc[np.sort(own.choice(len(group), len(group) * 6 // 7, replace=False))]
+    for group in (drug, placebo)
+)
 last_week = own.integers(11, 15)
 for name, group in [("drug:   ", own_drug), ("placebo:", own_placebo)]:
     print(name, *(f"{row.t}{'' if row.status else '+'}" for row in group.itertuples()))

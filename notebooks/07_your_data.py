@@ -57,6 +57,7 @@ from scipy import integrate, special, stats
 
 import srlib
 import srreport
+from srbook.display import decimals
 from srbook.exercises import check
 from srbook.figures import your_data as figures
 from srlib.samples import as_count, as_number, as_sample
@@ -76,7 +77,7 @@ SAMPLE = Path(str(files("srbook") / "shackles.csv"))
 # | `options` | How to read it, if its layout is not the simplest one below |
 # | `paired` | Whether each row is one unit and the stress that it met |
 # | `step` | If each strength is the load step at which the unit broke, the size of a step |
-# | `confidence_level` | The confidence of every bound and interval |
+# | `confidence_level` | The confidence of every bound and interval, but for the basis values, which are at 95% by definition |
 # | `target` | The reliability that you must demonstrate, or `None` |
 #
 # You can also set them from a terminal, which saves the result as a new notebook:
@@ -97,13 +98,13 @@ print("\n".join(SAMPLE.read_text(encoding="utf-8").splitlines()[:9]))
 
 # %% [markdown]
 # The title line and the units do no harm. Nor do semicolons, decimal commas or an Excel
-# workbook. For other column names, a table with one value to a row, two files or a
-# fixed load, see [File formats](../docs/files.md). Where the meaning of a table is in doubt,
+# workbook. If the stress is one fixed load, give it as `options = {"fixed_stress": 40}`.
+# For other column names, a table with one value to a row, or two files, see [File formats](../docs/files.md). Where the meaning of a table is in doubt,
 # `read_samples` stops or warns, and names the place.
 #
 # Two values in one row are not taken to belong together. If they do, because each row
 # is one unit and the stress that it met, set `paired`, or add `--paired` to the
-# command. Each strength is then compared with its own stress alone.
+# command. Each strength is then compared with its own stress alone, so every row needs both.
 #
 # If the specimens came in batches, name the column that says which, with
 # `options = {"batch": "lot"}` or `--batch lot`. Units of one batch tend to be alike, and
@@ -152,8 +153,8 @@ analysis
 # `model_free.bounds` gives the range that the estimate could take.
 
 # %%
-print(f"Estimate of R:    {analysis.model_free.reliability:.6f}")
-print(f"Lower bound on R: {analysis.model_free.lower_bound:.6f}")
+print(f"Estimate of R:    {decimals(analysis.model_free.reliability, 6)}")
+print(f"Lower bound on R: {decimals(analysis.model_free.lower_bound, 6)}")
 print(f"Warnings to settle: {len(analysis.warnings)}")
 
 # %% [markdown]
@@ -180,7 +181,7 @@ with TemporaryDirectory() as folder:
 # makes the design look safer. The list below keeps one more digit.
 
 # %%
-shackles = srreport.read_samples(SAMPLE)
+shackles, unit = srreport.read_samples(SAMPLE), "kN"  # For the labels below.
 found = srreport.analyse(shackles, target=0.9)
 print(f"With no model: {found.model_free.risk_bound:.4g}")
 for model in found.models:
@@ -201,7 +202,7 @@ for model in found.models:
 
 # %%
 fitted = {t.title: t.fit.distribution for t in found.fits["stress"] if t.passed}
-figures.fitted_tails(shackles["stress"], fitted, unit="kN")
+figures.fitted_tails(shackles["stress"], fitted, unit=unit)
 
 # %% [markdown]
 # Each of these laws passes the test. What chance does each give to a load far heavier than
@@ -211,7 +212,7 @@ figures.fitted_tails(shackles["stress"], fitted, unit="kN")
 heavy = 55
 for name, law in fitted.items():
     chance = law.sf(as_number("heavy", heavy, low=-np.inf))
-    print(f"Chance of a load above {heavy} kN, by the {name} fit: {chance:.2g}")
+    print(f"Chance of a load above {heavy} {unit}, by the {name} fit: {chance:.2g}")
 
 # %% [markdown]
 # The Gumbel fit makes a load above 55 kN about 5,600 times as likely as the normal fit
@@ -230,13 +231,13 @@ for name, law in fitted.items():
 #
 # That argument needs the right model to stay on the list, so the report is slow to strike
 # one off. A test rejects the right family in one sample in twenty. And a single weak unit
-# can make it reject the very family whose bound was the highest, so that bad news would
-# improve the answer. The rule is therefore this:
+# can make it reject the very family whose bound was the highest. Dropping that family would
+# lower the reported risk just when a weak unit had been found. The rule is therefore this:
 #
 # - If no family passes the test for one of the samples, there is no fitted bound.
 # - Otherwise every family counts, rejected or not, unless its tail is plainly too long.
-#   That means that, by its own fit, a sample of this size had a chance of over 99% of holding a
-#   strength weaker, or a stress heavier, than any that was seen. A very weak unit is evidence
+#   That is so if the fitted law predicts, with a probability of over 99%, that a sample of this
+#   size holds a weaker strength, or a heavier stress, than any that was seen. A very weak unit is evidence
 #   *for* a long tail, so it does not remove a family in this way.
 #
 # A model is also set aside if its bound is below the whole model-free interval, since the
@@ -275,7 +276,7 @@ for name, law in fitted.items():
 
 # %%
 unbroken = shackles.get("strength_censored")  # None if nothing is censored.
-figures.probability_plot(shackles["strength"], "weibull", censored=unbroken, unit="kN")
+figures.probability_plot(shackles["strength"], "weibull", censored=unbroken, unit=unit)
 
 # %% [markdown]
 # The Weibull family passes the test below, yet the five weakest shackles all lie to
@@ -465,7 +466,7 @@ figures.target_table(found)
 # of each would have been enough, because $0.9^{29}$ is just below 0.05. That is
 # [(N12)](06_intervals.ipynb) in the chapter on intervals. But some were weaker, which
 # leaves two ways to reach the target. We could test more: if the results went on as
-# they are, 144 of each would do, a number that the page rounds up. Or we could lower
+# they are, 144 of each would do, which the page rounds up to 150. Or we could lower
 # the loads to 80% of what they are.
 #
 # The report finds those two numbers by computing the bound again on altered data. For
@@ -478,8 +479,8 @@ figures.target_table(found)
 # %%
 def bound_at(percent):
     lighter = shackles | {"stress": shackles["stress"] * (percent / 100)}
-    estimate = srlib.kaplan_meier(**lighter)
-    return estimate.failure_interval(found.confidence_level, alternative="less").high
+    again = srreport.analyse(lighter, confidence_level=found.confidence_level)
+    return again.model_free.risk_bound
 
 
 for percent in 100, 90, 81, 80:

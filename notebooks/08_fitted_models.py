@@ -76,19 +76,27 @@ from srlib.samples import as_choice, as_count, as_number, as_sample
 # Our rods are simulated. We draw two normal samples, and rescale them to have exactly the
 # means and deviations above. You can change the numbers in this cell, or in any later one.
 # The printed lines, tables and figures will follow. The text will not: throughout the
-# chapter, it describes the results for the original values.
+# chapter, it describes the results for the original values. The labels say MPa, so keep to that
+# unit here. [The last section](#Try-your-own-data) takes any.
 
 # %%
 strength_mean, strength_sd = 520, 18
 stress_mean, stress_sd = 350, 25
 m, n = 30, 30
 
-summary = dict(strength_mean=strength_mean, strength_sd=strength_sd)
-summary |= dict(stress_mean=stress_mean, stress_sd=stress_sd)
-srlib.normal_from_stats(**summary, m=m, n=n)  # This refuses impossible values.
+as_number("strength_sd", strength_sd), as_number("stress_sd", stress_sd)
+as_count("m", m, least=2), as_count("n", n, least=2)  # These refuse impossible values.
 rng = np.random.default_rng(seed)
 rods = strength_mean + strength_sd * stats.zscore(rng.normal(size=m), ddof=1)
 stresses = stress_mean + stress_sd * stats.zscore(rng.normal(size=n), ddof=1)
+
+# The rest of the chapter goes by the two samples, so you can type in others above.
+rods, stresses = as_sample("rods", rods), as_sample("stresses", stresses)
+m, n = len(rods), len(stresses)
+strength_mean, strength_sd = np.round([rods.mean(), rods.std(ddof=1)], 9).tolist()
+stress_mean, stress_sd = np.round([stresses.mean(), stresses.std(ddof=1)], 9).tolist()
+summary = dict(strength_mean=strength_mean, strength_sd=strength_sd)
+summary |= dict(stress_mean=stress_mean, stress_sd=stress_sd)
 with np.printoptions(formatter={"float": "{:#.4g}".format}):
     print(f"Strengths:\n{np.sort(rods)}\nStresses:\n{np.sort(stresses)}")
 
@@ -302,7 +310,7 @@ draw.extremes([1, 2, 5, 15, 50])
 # its strength is above 530, and the law gives that event a *probability*.
 
 # %%
-rig_limit = strength_mean + 10
+rig_limit = strength_mean + strength_sd * 5 / 9  # For our rods, 530 MPa.
 censored = rods > rig_limit
 recorded = np.minimum(rods, rig_limit)
 failures = as_count("the number of failures", int(np.sum(~censored)), 2)
@@ -450,8 +458,8 @@ for name, fitted in fitted_laws.items():
 # uses only $\bar x$ and $\hat\sigma$, so any ten values with these two statistics will do.
 
 # %%
-few, load = as_count("few", 10, least=2), 448
-few_rods = 520 + 18 * stats.zscore(np.arange(few))
+few_rods = 520 + 18 * stats.zscore(np.arange(as_count("few", 10, least=2)))
+few, load = len(few_rods), 448
 small = srlib.parametric_mle(strength=few_rods, strength_family="normal", stress=load)
 estimate = small.reliability_index
 
@@ -757,13 +765,14 @@ draw.root_densities(roots, law_of_estimate, true_index, sizes, level)
 #
 # - At $r = 0$, (M14) is $0/0$. So `srlib` computes $r^*$ at $r = \pm0.25, \pm0.75, \dots$,
 #   and joins the points by straight lines. That is why it differs a little from our version.
-# - With two samples, widening either law can explain a higher risk. Where the two
-#   explanations merge, $\tilde\jmath_{\tau\tau}$ nears zero and $Q$ would be infinite. So
-#   $\tilde\jmath_{\tau\tau}$ is held to at least a quarter of the value that it would have if
-#   the parameters that give the candidate $R$ lay on a flat surface, instead of a curved one.
-# - A censored value enters (M15) like any other, through its term of (M6). That suits a test
-#   of a whole batch that is stopped at a failure. One that is stopped at a set limit runs on
-#   past its last failure, and has gone part of the way to the next. So if a sample's largest
+# - With two samples, the likelihood at a candidate $R$ can have two local maxima: one that
+#   widens the strength's law, and one that widens the stress's. Where they merge,
+#   $\tilde\jmath_{\tau\tau}$ nears zero and $Q$ would be infinite. Part of $\tilde\jmath_{\tau\tau}$ comes
+#   from the curvature of the constraint on $R$, so `srlib` holds it to at least a quarter of
+#   the value that it would have without that part.
+# - A censored value enters (M15) like any other, through its term of (M6). That suits
+#   *type II censoring*, in which the test stops at a given failure. Under *type I censoring* it
+#   stops at a set load, so the survivors gain some exposure after the last failure. So if a sample's largest
 #   value is censored, $Q$ is divided by the cube root of a ratio: the hazard $f/S$ at that
 #   value under the candidate law, over that under the fitted law.
 #
@@ -973,7 +982,7 @@ draw.wrong_family_table(covered)
 # It is tempting to drop each family that fails its test of fit, and take the largest of the
 # bounds that remain. [The report](07_your_data.ipynb#Two-bounds,-and-what-each-assumes) does
 # not. Provided that some family passes, it keeps them all, except one whose tail is plainly
-# too long. `coverage_by_rule` applies both rules to the samples above. Neither gives a bound
+# too long: its fit gives over 99% to a value more extreme than any that was seen. `coverage_by_rule` applies both rules to the samples above. Neither gives a bound
 # when no family passes, so the last two columns are shares of the other samples.
 
 # %%
@@ -1016,7 +1025,8 @@ draw.number_table("Truth", by_rule, ".0%")
 #
 # `srlib.basis_value` does this for you, by (M18) where that applies and by such a search
 # elsewhere. It takes its name from aerospace practice, where the rating at 95% confidence
-# is called the *B-basis* if $R_0 = 0.9$, and the *A-basis* if $R_0 = 0.99$.
+# is called the *B-basis* if $R_0 = 0.9$, and the *A-basis* if $R_0 = 0.99$. These are 95%
+# lower confidence bounds on the 10% and the 1% quantile of strength.
 
 
 # %%
@@ -1068,7 +1078,7 @@ def basis(family, risk, strength=rods, method=None):
 
 
 rules = {
-    "Known normal law": strength_law.ppf,
+    "Known normal law": stats.norm(strength_mean, strength_sd).ppf,
     "Normal, by (M18)": lambda risk: rods.mean() - factor(risk, m) * rods.std(),
     "Normal, by `basis_value`": lambda risk: basis("normal", risk),
     "Weibull, by our search": lambda risk: rated_load("weibull", risk),
@@ -1206,7 +1216,7 @@ def demonstrates(size):
     return risk_bound(srlib.normal_from_stats(**summary, m=size, n=size)) <= target
 
 
-enough = bisect_left(range(1001), True, 3, key=demonstrates)
+enough = bisect_left(range(1001), True, 5, key=demonstrates)  # Fewer are unreliable.
 print(f"{enough} of each" if enough <= 1000 else "Not even 1,000 of each")
 
 # %% [markdown]
@@ -1295,7 +1305,7 @@ my_fit
 
 # %% [markdown]
 # The interval above is two-sided. To demonstrate a target we need only a one-sided bound,
-# as in the last line. Here it is at the confidence set by `level`, and to more digits. The
+# as in the line "95% bound on the risk". Here it is at the confidence set by `level`, and to more digits. The
 # bound on $R$ is rounded down.
 
 # %%
@@ -1315,7 +1325,9 @@ for role in ["strength"] if is_load else ["strength", "stress"]:
     p_value = srreport.family_p_value(
         my_data[role], my_families[f"{role}_family"], flags
     )
-    tested = "too few values to test" if p_value is None else f"p = {p_value:.2f}"
+    tested = (
+        "too few distinct failures to test" if p_value is None else f"p = {p_value:.2f}"
+    )
     print(f"Fitted {role}: mean {my_law.mean():#.7g}, SD {my_law.std():#.7g}; {tested}")
 print(f"With no model: risk ≤ {risk_bound(srlib.kaplan_meier(**my_data)):.4f}")
 

@@ -33,6 +33,9 @@
 # The normal fit and the [B-basis](08_fitted_models.ipynb#What-load-can-the-rod-be-rated-for?),
 # from the chapter on fitted models. Equations with an L are this chapter's. To run the
 # methods on measurements of your own, see [Try your own data](#Try-your-own-data).
+#
+# You can change any input in a cell. What the cells print and draw follows your change,
+# while the text goes on describing the values as first given.
 
 # %% tags=["parameters"]
 seed = 9
@@ -49,6 +52,7 @@ from scipy import signal, stats
 
 import srlib
 import srreport
+from srbook.display import decimals, rounded
 from srbook.exercises import check
 from srbook.figures import batches as draw
 from srbook.papers.graphite_epoxy import read_graphite_epoxy
@@ -142,7 +146,7 @@ draw.programmes({rho: draw_rods(rng, 5, rho) for rho in rhos}, batch, rod_law)
 
 # %%
 runs = as_count("replicates", replicates, least=2)
-true_quantile = rod_law.ppf(0.1)
+true_quantile = rod_law.ppf(0.1)  # A B-basis is a lower bound on this quantile.
 pooled_values = {
     f"ρ = {rho:g}": srlib.basis_value(draw_rods(rng, runs, rho)) for rho in (0, 0.5)
 }
@@ -236,6 +240,7 @@ draw.share_table("ρ", too_high, runs)
 # %%
 def summarise(x, batch):
     """The three statistics of (L5), for each row of x, and the batches' sizes."""
+    x = np.asarray(x)
     _, codes, sizes = np.unique(batch, return_inverse=True, return_counts=True)
     as_count("the size of the largest batch", sizes.max(), least=2)
     means = np.stack([x[..., codes == i].mean(-1) for i in range(len(sizes))], -1)
@@ -247,8 +252,8 @@ nine = np.array([499, 504, 515, 513, 520, 527, 524, 538, 540])
 nine_batch = [1, 1, 1, 2, 2, 2, 3, 3, 3]
 load = 450
 fit = srlib.random_effects(strength=nine, strength_batch=nine_batch, stress=load)
-print("Mean {:.1f}, s_M² {:.1f}, s_E² {:.1f}".format(*summarise(nine, nine_batch)))
-print(f"srlib: {fit.between_variance:.1f} between, {fit.within_variance:.1f} within")
+print("Mean {:#.4g}, s_M² {:.4g}, s_E² {:.4g}".format(*summarise(nine, nine_batch)))
+print(f"srlib: {fit.between_variance:.4g} between, {fit.within_variance:.4g} within")
 
 # %% [markdown]
 # To build a bound we need the laws of these statistics. Suppose for now that the batches have one
@@ -338,8 +343,10 @@ def pivot(mean, of_means, within, sizes, draws):
 
 
 mu, sigma = pivot(*summarise(nine, nine_batch), draws=200_000)
-quantiles = mu - stats.norm.ppf(0.9) * sigma
-draw.pivot(quantiles, np.quantile(quantiles, 0.05), srlib.basis_value(nine))
+rated_for = 0.9  # This gives the B-basis, and 0.99 the A-basis.
+nine_pooled = srlib.basis_value(nine, reliability=rated_for)
+quantiles = mu - stats.norm.ppf(rated_for) * sigma
+draw.pivot(quantiles, np.quantile(quantiles, 0.05), nine_pooled, rated_for)
 
 # %% [markdown]
 # The long tail on the left comes from $V_M$. With two degrees of freedom it is often close to zero:
@@ -360,16 +367,14 @@ draw.pivot(quantiles, np.quantile(quantiles, 0.05), srlib.basis_value(nine))
 # `srlib` finds the same quantiles by summing over a fixed grid, so its answers involve no random draw.
 
 # %%
-nine_basis = srlib.basis_value(nine, batch=nine_batch)
+nine_basis = srlib.basis_value(nine, batch=nine_batch, reliability=rated_for)
 nine_bound = fit.confidence_interval(alternative="greater").low
 drawn_bound = np.quantile(stats.norm.cdf((mu - load) / sigma), 0.05)
-print(
-    f"B-basis: {np.quantile(quantiles, 0.05):.1f} by draws, {nine_basis:.1f} by srlib"
-)
-print(
-    f"Bound on R at {load} MPa: {drawn_bound:.3f} by draws, {nine_bound:.3f} by srlib"
-)
-print(f"The estimate of R is {fit.reliability:.6f}")
+name, drawn_basis = draw.basis_name(rated_for), np.quantile(quantiles, 0.05)
+print(f"{name}: {drawn_basis:#.4g} by draws, {nine_basis:#.4g} by srlib")
+print(f"Bound on R at {load} MPa: {rounded(drawn_bound, 3)} by draws,", end=" ")
+print(f"{rounded(nine_bound, 3)} by srlib")
+print(f"The estimate of R is {rounded(fit.reliability)}")
 
 # %% [markdown]
 # ### Does it keep its promise?
@@ -383,8 +388,8 @@ print(f"The estimate of R is {fit.reliability:.6f}")
 #   $\sigma_M^2 = h\sigma_E^2$, and by (L7) the ratio $s_M^2/(hs_E^2)$ has the $F$ law with $k - 1$ and
 #   $m - k$ degrees of freedom. This rule uses the pivot if the ratio is significant at 5%, and pools otherwise.
 #
-# To save time, each programme gets only 399 draws of the pivot. They cut the line into 400 equally likely
-# parts, so the 20th has 5% below it on average.
+# To save time, each programme gets only 399 draws of the pivot. On average, the 20th smallest of them has
+# 20/400 = 5% of the pivot's distribution below it.
 
 
 # %%
@@ -500,10 +505,11 @@ residuals = strength - [strength[lot == label].mean() for label in lot]
 draw.residual_plot(residuals)
 
 # %% [markdown]
-# Six residuals stand apart at the bottom, on the side that matters. The report tests this. A test
-# needs independent values, and residuals are not quite that, as each batch's add up to zero. So it adds back
-# $c_i(\bar x_i - \bar x)$, where $c_i^2 = \sigma_E^2/(\sigma_E^2 + m_i\sigma_B^2)$. That gives each batch's mean the variance
-# $\sigma_E^2/m_i$, as if there were no batch effect, and the [test of fit](07_your_data.ipynb#How-a-fit-is-tested) applies. Here is its table of basis values.
+# Six residuals stand apart at the bottom, on the side that matters. Is that too many for a normal law?
+# `srreport.analyse` tests it. A test needs independent values, and residuals are not quite that, as each batch's add up to zero.
+# So it adds back $c_i(\bar x_i - \bar x)$, a part of each batch's mean. That mean has the variance $\sigma_B^2 + \sigma_E^2/m_i$,
+# so the choice $c_i^2 = \sigma_E^2/(\sigma_E^2 + m_i\sigma_B^2)$ leaves it the variance $\sigma_E^2/m_i$, as if there were no batch
+# effect. Then the [test of fit](07_your_data.ipynb#How-a-fit-is-tested) applies. The table gives each method's p-value and basis values.
 
 # %%
 tested = dict(strength=strength, strength_batch=lot, stress=300)
@@ -538,7 +544,7 @@ draw.share_table("By the pivot", skewed, runs)
 
 # %% [markdown]
 # Skewness of this size does little harm to the B-basis. It does more to the A-basis, which lies further
-# out in the tail. And the check is a kind one: it has no panel effects, and no flaw worse than those that
+# out in the tail. And the check is optimistic: it has no panel effects, and no flaw worse than those that
 # were seen. So we would quote a B-basis of about 320 ksi, or 318 if the handbook's method is required, and
 # say that the model behind it fails its test of fit. We would not rely on the A-basis.
 #
@@ -574,7 +580,7 @@ draw.steps(rod_law, step, true_quantile)
 # $$
 #
 # Here $S(480) = 0.987$, and its thirtieth power is 0.67. So two programmes in three "demonstrate"
-# $R \ge 0.9$ at a load where $R$ is barely 0.9, and as many at a slightly higher one. A fitted law is misled too, since rounding up adds about
+# $R \ge 0.9$ at a load where $R$ is barely 0.9, and just as often at any load between that and 500 MPa, where $R$ is lower. A fitted law is misled too, since rounding up adds about
 # $d/2$ to the mean.
 #
 # ### Credit only what was survived
@@ -586,13 +592,14 @@ draw.steps(rod_law, step, true_quantile)
 
 # %%
 exact = rod_law.rvs((runs, 30), rng)
+factor = -srlib.basis_value(stats.zscore(np.arange(30)))  # K in (M18), for 30 rods.
 stepped = {}
 for d in step / 4, step / 2, step:
     broke_at = d * np.ceil(exact / d)
     rules = {}
     for name, record in ("Z", broke_at), ("Z − d", broke_at - d):
         rules[f"Weakest {name}"] = record.min(axis=1)
-        rules[f"Normal fit to {name}"] = srlib.basis_value(record)
+        rules[f"Normal fit to {name}"] = record.mean(1) - factor * record.std(1)
     stepped[f"{d:g}"] = {name: np.mean(b > true_quantile) for name, b in rules.items()}
 draw.share_table("Step (MPa)", stepped, runs)
 
@@ -613,6 +620,10 @@ readings = {
     "Z − d": recorded - rise,
     "The intervals": stats.CensoredData.interval_censored(recorded - rise, recorded),
 }
+as_count("the number of steps at which rods broke", len(set(recorded)), least=2)
+if np.ptp(recorded) < 1.5 * rise:
+    del readings["The intervals"]
+    print("Two neighbouring intervals have no best fit: a smaller SD never does worse.")
 laws = {name: stats.norm(*stats.norm.fit(data)) for name, data in readings.items()}
 step_fits = {
     name: {"Mean": law.mean(), "SD": law.std(), "Risk at 497 MPa": law.cdf(497)}
@@ -662,11 +673,11 @@ n = as_count("n", 1000, least=10)
 phis = [0, 0.9, 0.99]
 
 
-def draw_logs(rng, count, phi, n=n):
+def draw_logs(rng, count, phi, n=n, law=stress_law):
     """A row of n readings for each of `count` logs."""
     shocks = rng.normal(size=(count, n))
     shocks[:, 1:] *= np.sqrt(1 - as_number("phi", phi, -1, 1) ** 2)
-    return stress_law.mean() + stress_law.std() * signal.lfilter([1], [1, -phi], shocks)
+    return law.mean() + law.std() * signal.lfilter([1], [1, -phi], shocks)
 
 
 draw.logs({phi: draw_logs(rng, 1, phi)[0] for phi in phis}, stress_law.mean())
@@ -696,17 +707,16 @@ draw.logs({phi: draw_logs(rng, 1, phi)[0] for phi in phis}, stress_law.mean())
 # %%
 m = as_count("m", 100, least=5)
 at_a_reading = srlib.reliability_of(strength=rod_law, stress=stress_law)
+reading_risk = at_a_reading.failure_probability
 overstated = {}
 for phi in phis:
     x, y = rod_law.rvs((runs, m), rng), draw_logs(rng, runs, phi)
     of_x = dict(strength_mean=x.mean(1), strength_sd=x.std(1, ddof=1), m=m)
     of_y = dict(stress_mean=y.mean(1), stress_sd=y.std(1, ddof=1), n=n)
-    bounds = srlib.normal_from_stats(**of_x, **of_y).confidence_interval(
-        alternative="greater"
-    )
-    overstated[phi] = {
-        "Bound on R too high": np.mean(bounds.low > at_a_reading.reliability)
-    }
+    fits = srlib.normal_from_stats(**of_x, **of_y)
+    # R is overstated if the risk is understated, and a tiny risk keeps its digits.
+    wrong = fits.failure_interval(alternative="less").high < reading_risk
+    overstated[phi] = {"Bound on R too high": wrong.mean()}
 draw.share_table("φ", overstated, runs)
 
 # %% [markdown]
@@ -733,11 +743,10 @@ peaks = flown.max(axis=1)
 draw.missions(flown[:6], rod_law.interval(0.95))
 
 # %%
-reading_risk = at_a_reading.failure_probability
 mission_risk = rod_law.cdf(peaks).mean()
 print(f"Risk at one reading: {reading_risk:.2g}")
 print(f"Risk in one mission, by (L15): {mission_risk:.2g}")
-print(f"If each reading were a fresh trial: {1 - (1 - reading_risk) ** n:.2g}")
+print(f"If each reading were a fresh trial: {stats.binom.sf(0, n, reading_risk):.2g}")
 
 # %% [markdown]
 # The risk in a mission is over thirty times that at one reading. Nor can we get from one to the other by
@@ -752,7 +761,7 @@ sampled = dict(
     strength=rod_law.rvs((runs, m), rng), stress=rng.choice(peaks, (runs, 30))
 )
 from_peaks = srlib.mann_whitney(**sampled).failure_interval(alternative="less").high
-print(f"The median bound on the risk is {np.median(from_peaks):.2f}.")
+print(f"The median bound on the risk is {decimals(np.median(from_peaks), 2)}.")
 print(
     f"It is below the true risk in {np.mean(from_peaks < mission_risk):.1%} of programmes."
 )
@@ -816,8 +825,8 @@ print(*my_analysis.warnings, my_analysis.conclusion, sep="\n")
 #
 # - Count what is independent. For the mean, $k$ batches are worth at most $k/\rho$ specimens, however many
 #   you cut from them. With no model they are $k$ trials.
-# - Pooling batches gives bounds that are too high, and more specimens make that worse. Passing a test for
-#   a batch effect does not make pooling safe.
+# - Pooling batches gives bounds that are too high, and more specimens make that worse. A non-significant
+#   $F$ test for a batch effect does not make pooling safe.
 # - A generalized pivot solves for the parameters, and draws the pivots afresh. With normal effects and errors,
 #   it keeps close to its level with as few as three batches.
 # - To raise a basis value, test more batches.
@@ -947,7 +956,7 @@ check("batches.4", accepted, m=own_m, step=own_step, load=service)
 
 # %%
 own = np.random.default_rng([seed, 5])
-log = draw_logs(own, 25, 0.95, n=200).ravel() + own.uniform(-15, 5)
+log = draw_logs(own, 25, 0.95, 200, stats.norm(430, 25)).ravel() + own.uniform(-15, 5)
 print(f"{len(log)} readings, from {log.min():.0f} to {log.max():.0f} MPa")
 
 # %% tags=["answer"]

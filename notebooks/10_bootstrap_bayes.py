@@ -37,6 +37,9 @@
 # bound, from the [chapter on fitted models](08_fitted_models.ipynb). Equations with an
 # E are this chapter's. To run the methods on measurements of your own, see
 # [Try your own data](#Try-your-own-data).
+#
+# You can change any input in a cell. What the cells print and draw follows your change,
+# while the text goes on describing the values as first given.
 
 # %% tags=["parameters"]
 seed = 10
@@ -55,7 +58,7 @@ import numpy as np
 from scipy import special, stats
 
 import srlib
-from srbook.display import rounded
+from srbook.display import decimals, rounded, span
 from srbook.exercises import check
 from srbook.figures import bootstrap_bayes as draw
 from srbook.papers import basu_1980 as basu
@@ -116,6 +119,8 @@ level = as_number("level", 0.95, low=0.5, high=1)  # Of every one-sided bound.
 
 # %%
 strengths, stresses = as_samples(strength=[36, 47, 52, 58], stress=[25, 31, 39])
+as_count("the number of strengths", len(strengths), least=2)
+as_count("the number of stresses", len(stresses), least=2)
 
 
 def share(x, y, axis=-1):
@@ -243,7 +248,7 @@ draw.bootstrap_distribution(resampled, estimate)
 
 # %%
 def influences(values, statistic):
-    count = as_count("a sample's size", len(values), least=2)
+    count = len(values)
     left_out = np.array([statistic(np.delete(values, i)) for i in range(count)])
     return (count - 1) / count * (left_out.mean() - left_out)
 
@@ -300,8 +305,9 @@ def model_free_bounds(x, y):
 
 
 small = model_free_bounds(strengths, stresses)
-apart = model_free_bounds(np.arange(41, 61), np.arange(21, 41))
-draw.bounds_table({"The example": small, "Twenty of each": apart})
+many_x, many_y = np.arange(41, 61), np.arange(21, 41)
+apart = model_free_bounds(many_x, many_y)
+draw.bounds_table({"The example": small, f"{len(many_x)} against {len(many_y)}": apart})
 
 # %% [markdown]
 # SciPy agrees with our hand calculation. But both bootstrap bounds are too good to be
@@ -339,8 +345,9 @@ draw.bounds_table({"The example": small, "Twenty of each": apart})
 # $$
 #
 # If $m = n$, this is the exact bound. If not, the two differ. The estimate then falls
-# on one side of the truth more often than on the other. The percentile bound moves with
-# this bias, where the exact bound moves against it. That is the error that $z_0$ is
+# on one side of the truth more often than on the other. If it tends to be too high, the
+# resampled estimates tend to be higher again. So the percentile bound rises, when it should
+# fall, as the exact bound does. That is the error that $z_0$ is
 # there to correct. Let us check (E7) on Basu's 15 pairs.
 
 # %%
@@ -353,9 +360,9 @@ new_y = rng.exponential(basu_y.mean(), (20_000, len(basu_y)))
 refitted = srlib.gamma_mle(strength=new_x, stress=new_y).reliability
 quantile = stats.f.ppf(1 - level, 2 * len(basu_x), 2 * len(basu_y))
 odds_bound = basu_x.mean() / basu_y.mean() * quantile
-print(f"Percentile bound, by simulation: {np.quantile(refitted, 1 - level):.4f}")
-print(f"Percentile bound, by (E7):       {odds_bound / (1 + odds_bound):.4f}")
-print(f"Exact bound, from srlib:         {lower_bound(basu_fit):.4f}")
+print(f"Percentile bound, by simulation: {decimals(np.quantile(refitted, 1 - level))}")
+print(f"Percentile bound, by (E7):       {decimals(odds_bound / (1 + odds_bound))}")
+print(f"Exact bound, from srlib:         {decimals(lower_bound(basu_fit))}")
 
 # %% [markdown]
 # ## Bayesian inference
@@ -485,9 +492,11 @@ alpha_x, beta_x = update(basu_x, weight, guessed_strength)
 alpha_y, beta_y = update(basu_y, weight, guessed_stress)
 b = rng.gamma(alpha_x, 1 / beta_x, 200_000)
 a = rng.gamma(alpha_y, 1 / beta_y, 200_000)
-credible = np.quantile(a / (a + b), [0.025, 0.975])
-print("95% credible interval: {:.4f} to {:.4f}".format(*credible))
-print("Basu's exact interval: {:.4f} to {:.4f}".format(*basu_fit.confidence_interval()))
+inside = as_number("inside", 0.95, high=1)  # Of every two-sided interval.
+tails = [(1 - inside) / 2, (1 + inside) / 2]
+credible = np.quantile(a / (a + b), tails)
+print(f"{100 * inside:g}% credible interval: {span(credible)}")
+print(f"Basu's exact interval: {span(basu_fit.confidence_interval(inside))}")
 
 # %% [markdown]
 # ### What a prior does
@@ -622,10 +631,12 @@ def risks_of(strength_draws, stress_draws, strength_family, stress_family):
 
 
 posterior = 1 - risks_of(strength_draws, stress_draws, **families)
-low, high = np.quantile(posterior, [0.025, 0.975])
-print(f"Maximum likelihood estimate: {fit.reliability:.5f}")
-print(f"Posterior mean:              {posterior.mean():.5f}")
-print(f"95% credible interval:       {low:.5f} to {high:.5f}")
+low, high = np.quantile(posterior, tails)
+print(f"Maximum likelihood estimate: {rounded(fit.reliability, 5)}")
+print(f"Posterior mean:              {rounded(posterior.mean(), 5)}")
+print(
+    f"{100 * inside:g}% credible interval:       {rounded(low, 5)} to {rounded(high, 5)}"
+)
 
 # %% [markdown]
 # The posterior mean, near 0.979, is below the estimate of 0.985. The risk cannot be
@@ -648,7 +659,10 @@ def five_bounds(strength, censored, stress, families, posterior):
 
     def index(rows, y, axis=-1):
         resample = samples(rows.astype(int), y)
-        return srlib.parametric_mle(**resample, **families).reliability_index
+        with warnings.catch_warnings(
+            action="ignore", category=srlib.FewFailuresWarning
+        ):
+            return srlib.parametric_mle(**resample, **families).reliability_index
 
     rows = np.arange(len(strength))
     data = samples(rows, stress)
@@ -699,7 +713,7 @@ draw.posterior_and_bounds(posterior, bounds, fit.reliability)
 #   `srlib`. Where BCa gives no bound, we count a miss.
 # - **With normal fits,** we bootstrap the fitted reliability index, both by resampling the data and
 #   parametrically. For the parametric BCa bound, the sums in (E5) are replaced by their expectations
-#   under the fitted laws. We compare with the credible bound, and with $r^*$.
+#   under the fitted laws (`normal_acceleration`, beside `coverage_study`, has the formula). We compare with the credible bound, and with $r^*$.
 #
 # The normal posterior needs no grid. A prior that is flat in $\ln\sigma$ has the density
 # $1/\sigma$ in $\sigma$. The likelihood is $\sigma^{-m}\exp[-\sum(x_i - \mu)^2/(2\sigma^2)]$,
@@ -847,7 +861,8 @@ draw.prior_table(by_prior)
 #
 # Put your strengths in `my_strength` and your stresses in `my_stress`, in the
 # parameters cell at the top of the chapter. Those that come with it are made up. The
-# values must be positive and in one unit, with at least three failures in each sample.
+# values must be positive and in one unit, with at least three failures in each sample, so
+# a fixed load needs [chapter 8](08_fitted_models.ipynb#Try-your-own-data) instead.
 # Choose `"weibull"` or `"lognormal"` for each family. If some tests were stopped before
 # the part broke, give `my_strength_censored` a 1 for each of those and a 0 for each of
 # the others.
@@ -856,6 +871,7 @@ draw.prior_table(by_prior)
 my_flags = my_strength_censored if np.size(my_strength_censored) else None
 my_x, my_x_censored = as_censored("my_strength", my_strength, my_flags)
 my_y, my_y_censored = as_censored("my_stress", my_stress, None)
+as_count("the number of values in my_stress", len(my_y), least=3)
 my_families = dict(strength_family=my_strength_family, stress_family=my_stress_family)
 my_fit = srlib.parametric_mle(
     strength=my_x, strength_censored=my_x_censored, stress=my_y, **my_families
@@ -874,7 +890,7 @@ draw.bounds_table({"Bound on R": my_bounds}, with_risk=True)
 # first four all rest on your two families.
 # [The report on your own data](07_your_data.ipynb) tests those, and tries others.
 #
-# With only a few failures, some resample may hold no failure, or only copies of one. No
+# If either sample has only a few uncensored values, some resample may hold no failure, or only copies of one. No
 # law is fitted to it, and the table then has no bootstrap bounds.
 #
 # ## What to take away

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from math import log10
 from textwrap import dedent
 from typing import Any
 
@@ -17,19 +18,46 @@ def say(text: str) -> None:
     display(Markdown(dedent(text).strip()))
 
 
-def rounded(probability: float, form: str = ".6f") -> str:
-    """Format a probability, and never round it to a certainty.
+def decimals(value: Any, places: int = 4) -> str:
+    """Round to so many places, or to more if the result would wrongly be 0 or 1.
 
     Examples
     --------
-    >>> rounded(0.25), rounded(1 - 1e-9), rounded(1e-9, ".3f"), rounded(0.996, ".0%")
-    ('0.250000', 'above 0.999999', 'below 0.001', 'above 99%')
+    >>> decimals(0.25), decimals(0.999962), decimals(1.2e-6), decimals(1.0, 2)
+    ('0.2500', '0.999962', '1.2e-06', '1.00')
     """
-    text, zero = format(probability, form), format(0, form)
-    step = 10.0 ** -(sum(map(str.isdigit, zero.partition(".")[2])) + 2 * ("%" in zero))
-    if text == zero:
-        return f"below {step:{form}}"
-    return f"above {1 - step:{form}}" if text == format(1, form) else text
+    text = f"{value:z.{places}f}"
+    if float(text) == 0 and value != 0:
+        return f"{value:#.2g}"
+    if float(text) == 1 and value < 1:
+        return f"{value:.{min(2 + int(-log10(1 - value)), 16)}f}"
+    return text
+
+
+def rounded(probability: Any, places: int = 6) -> str:
+    """As ``decimals``, for a probability that is 0 or 1 only through lost digits.
+
+    Examples
+    --------
+    >>> rounded(0.25), rounded(1 - 1e-30), rounded(0.0, 3)
+    ('0.250000', 'above 0.999999', 'below 0.001')
+    """
+    if probability <= 0:
+        return f"below {10.0**-places:.{places}f}"
+    if probability >= 1:
+        return f"above {1 - 10.0**-places:.{places}f}"
+    return decimals(probability, places)
+
+
+def span(limits: Iterable[Any], places: int = 4) -> str:
+    """Write an interval, with ``decimals`` for each end.
+
+    Examples
+    --------
+    >>> span((0.9, 0.99998))
+    '0.9000 to 0.999980'
+    """
+    return " to ".join(decimals(limit, places) for limit in limits)
 
 
 def literal(text: object) -> str:

@@ -9,7 +9,7 @@ from srlib.estimate import Estimate
 from srlib.samples import as_choice, as_samples
 
 from ..comparison import KEY, VERDICT_KEY, marked
-from ..display import markdown_table, say, table
+from ..display import decimals, markdown_table, rounded, say, table
 from ..papers import basu_1980 as paper
 from ..papers import read_table
 from ..papers.basu_1980 import Cell
@@ -47,7 +47,7 @@ def true_values(
         model, first = f"G({p:g},{q:g})", values[0]
         its = printed.get(f"true R, {model}")
         mark = "—" if its is None or first is None else marked(its.text, first)
-        rows.append([model, mark, *("—" if v is None else f"{v:.6f}" for v in values)])
+        rows.append([model, mark, *("—" if v is None else rounded(v) for v in values)])
     _with_key(["Model", "Printed", "Sum (2.3)", "Beta (B1)", "Integral"], rows)
 
 
@@ -143,7 +143,7 @@ def fitted_shapes(
     rows = [
         [
             name,
-            *(f"{v:.4f}" for v in (r.reliability, *r.confidence_interval(method=how))),
+            *map(decimals, (r.reliability, *r.confidence_interval(method=how))),
         ]
         for name, r, how in lines
     ]
@@ -163,7 +163,7 @@ def by_rates(
     rows = [
         [
             f"({', '.join(f'{rate:g}' for rate in rates)})",
-            f"{rates[0] / sum(rates):.3f}",
+            decimals(rates[0] / sum(rates), 3),
             *(format(v, f) for v, f in zip(values, forms, strict=True)),
         ]
         for rates, values in results.items()

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
 from numpy.typing import ArrayLike
 from scipy import stats
 
 from srlib.samples import Array
+from srreport.rounding import plain
 
 from ..display import say, table
 from . import BLUE, GREEN, GREY, MARKERS, ORANGE, PURPLE, RED, SKY, figure, show, slider
@@ -55,13 +55,15 @@ def programmes(samples: Mapping[float, Array], batch: Any, law: Any) -> None:
         alt="The strengths in several test programmes, beside the law of all rods. The "
         "more of the variance lies between batches, the tighter each batch's cluster.",
         caption="Test programmes from one population of rods. Within a programme, each "
-        "batch has its own marker. One rod in ten is weaker than the dashed line.",
+        "batch is a run of one marker. One rod in ten is weaker than the dashed line.",
     )
 
 
 def ratings(found: Mapping[str, Array], truth: float) -> None:
     """Draw the B-basis values of many programmes, with those that are too high."""
-    fig, axes = figure(len(found), size=(7, 3.6), sharex=True, squeeze=False)
+    fig, axes = figure(
+        len(found), size=(7, max(3.6, 1.4 * len(found))), sharex=True, squeeze=False
+    )
     low, high = np.quantile(np.concatenate(list(found.values())), [0.001, 0.999])
     width = (high - low) / 50
     edges = truth + width * np.arange(
@@ -78,8 +80,8 @@ def ratings(found: Mapping[str, Array], truth: float) -> None:
     show(
         fig,
         f"Histograms of the pooled B-basis. {'. '.join(said)}.",
-        caption="The pooled B-basis in many test programmes. The dashed line is the "
-        "true 10% quantile. Only 5% of the values should lie to its right.",
+        caption="The pooled B-basis in many test programmes. A value to the right of "
+        f"the dashed line, at {plain(truth, 4)} MPa, is too high.",
     )
 
 
@@ -93,25 +95,41 @@ def share_table(corner: str, shares: Shares, replicates: int) -> None:
     )
 
 
-def pivot(quantiles: Array, bound: float, pooled: float) -> None:
-    """Draw the pivot's draws of the 10% quantile, with the bound that they give."""
+def basis_name(reliability: float) -> str:
+    """What a 95% lower bound on the strength with this reliability is called.
+
+    Examples
+    --------
+    >>> basis_name(0.99), basis_name(0.95)
+    ('A-basis', '95%/95% tolerance bound')
+    """
+    other = f"{100 * reliability:g}%/95% tolerance bound"
+    return {0.9: "B-basis", 0.99: "A-basis"}.get(reliability, other)
+
+
+def pivot(
+    quantiles: Array, bound: float, pooled: float, reliability: float = 0.9
+) -> None:
+    """Draw the pivot's draws of a low quantile, with the bound that they give."""
+    name, share = basis_name(reliability), f"{100 * (1 - reliability):.6g}%"
+    ours, theirs = plain(bound, 3), plain(pooled, 3)
     fig, ax = figure(size=(7, 2.9))
     low, high = np.quantile(quantiles, [0.015, 0.999])
     width = (high - low) / 80
     edges = bound + width * np.arange((low - bound) // width, (high - bound) / width)
     ax.hist(quantiles[quantiles >= bound], edges, color=SKY)
     ax.hist(quantiles[quantiles < bound], edges, color=BLUE)
-    ax.axvline(bound, color=BLUE, label=f"B-basis by the pivot, {bound:.0f}")
-    ax.axvline(pooled, color=RED, ls="--", label=f"Pooled B-basis, {pooled:.0f}")
-    ax.set(xlabel="10% quantile of strength (MPa)", ylabel="Draws", yticks=[])
+    ax.axvline(bound, color=BLUE, label=f"{name} by the pivot, {ours}")
+    ax.axvline(pooled, color=RED, ls="--", label=f"Pooled {name}, {theirs}")
+    ax.set(xlabel=f"{share} quantile of strength (MPa)", ylabel="Draws", yticks=[])
     ax.set_ylim(0, 1.35 * ax.get_ylim()[1])
     ax.legend(loc="upper left", frameon=True, framealpha=1, edgecolor="white")
     show(
         fig,
-        f"A histogram of the pivot's draws. 5% lie below {bound:.0f}, and "
-        f"{np.mean(quantiles < pooled):.0%} below the pooled B-basis, {pooled:.0f}.",
-        caption="Draws of the generalized pivot for the 10% quantile. The dark tail "
-        "holds 5% of them, and runs on beyond the left edge.",
+        f"A histogram of the pivot's draws. 5% lie below {ours}, and "
+        f"{np.mean(quantiles < pooled):.0%} below the pooled {name}, {theirs}.",
+        caption=f"Draws of the generalized pivot for the {share} quantile. The dark "
+        "tail holds 5% of them, and runs on beyond the left edge.",
     )
 
 
@@ -125,13 +143,13 @@ def false_ratings(shares: Shares) -> None:
         ax.plot(rhos, line, color=colour, marker=marker, ls=dashes, label=name)
     ax.axhline(0.05, color=GREY, lw=1, zorder=0)
     ax.set(xlabel="Intraclass correlation ρ", ylabel="B-basis too high", ylim=(0, None))
-    ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    ax.yaxis.set_major_formatter(lambda share, _: f"{100 * share:g}%")
     ax.legend(loc="upper left")
     listed = ", ".join(f"{name} {share:.0%}" for name, share in last.items())
     show(
         fig,
         f"How often each rule's B-basis is too high. At {rhos[-1]:g}: {listed}.",
-        caption="How often each rule's B-basis is above the true 10% quantile. The "
+        caption="How often each rule's B-basis is above the true quantile. The "
         "grey line is the 5% that they all claim.",
     )
 
@@ -221,7 +239,11 @@ def steps(law: Any, step: float, load: float) -> None:
 def logs(records: Mapping[float, Array], mean: float) -> None:
     """Draw a log for each lag-one correlation."""
     fig, axes = figure(
-        len(records), size=(7, 4), sharex=True, sharey=True, squeeze=False
+        len(records),
+        size=(7, max(4, 1.2 * len(records))),
+        sharex=True,
+        sharey=True,
+        squeeze=False,
     )
     for ax, (phi, record) in zip(axes[:, 0], records.items(), strict=True):
         ax.plot(record, color=RED, lw=0.6)
@@ -249,7 +271,7 @@ def missions(records: Array, strength: ArrayLike) -> None:
     low, high = np.asarray(strength)
     ax.axhspan(low, high, color=BLUE, alpha=0.15, lw=0)
     ax.set(xlabel="Mission", ylabel="Stress (MPa)", xticks=range(1, count + 1))
-    listed = ", ".join(f"{peak:.0f}" for peak in records.max(axis=1))
+    listed = ", ".join(plain(peak, 3) for peak in records.max(axis=1))
     show(
         fig,
         f"The logs of {count} missions, whose peaks are {listed} MPa.",

@@ -79,7 +79,9 @@ def posteriors(
         ax.fill_between(r, height, where=r <= bound, color=colour, alpha=0.3, lw=0)
         seen += [bound, *r[height > 0.005 * height.max()][[0, -1]]]
     ax.set(xlabel="R", ylabel="Posterior density", ylim=(0, None))
-    ax.set_xlim(min(seen), max(seen))
+    ax.set_xlim(min(seen), max(seen) + 0.02 * np.ptp(seen))
+    ax.ticklabel_format(axis="x", useOffset=False)
+    ax.locator_params("x", nbins=6)
     ax.legend()
     listed = ", ".join(f"{_bound(b)} at weight {w:g}" for w, b in bounds.items())
     show(
@@ -193,7 +195,7 @@ def prior_table(found: Mapping[float, Mapping[float, float]]) -> None:
     """Lay out the credible bound's coverage, by the prior's weight and the true R."""
     truths = next(iter(found.values()))
     table(
-        ["Weight of the prior", *(f"Coverage at $R = {r:g}$" for r in truths)],
+        ["Weight of the prior", *(f"Coverage at $R = {r:.12g}$" for r in truths)],
         [[f"{w:g}", *(f"{c:.1%}" for c in row.values())] for w, row in found.items()],
     )
 

@@ -14,7 +14,7 @@ from srlib.samples import Array, Flags
 from srlib.simulation import Simulation
 
 from ..comparison import KEY, marked
-from ..display import markdown_table, say, table
+from ..display import markdown_table, rounded, say, span, table
 from ..ledger import Entry
 from . import BLUE, GREEN, GREY, RED, figure, show, slider
 
@@ -60,7 +60,10 @@ def pairs_plot(x: Array, y: Array, x_censored: Flags, y_censored: Flags) -> None
     ax.plot(diagonal, diagonal, color=GREY, lw=0.8, label="x = y")
     ax.plot(x[~cut & ~tie], y[~cut & ~tie], "o", color=BLUE, label="both failed")
     ax.plot(x[tie], y[tie], "D", color=RED, ms=7, label="tie")
-    ax.plot(x[cut], y[cut], ">", color=GREEN, ms=8, label="censored")
+    for marker, name, flags in (">", "x", x_censored), ("^", "y", y_censored):
+        if (flags := np.asarray(flags, dtype=bool)).any():
+            style = dict(color=GREEN, ms=8, label=f"{name} censored")
+            ax.plot(x[flags], y[flags], marker, **style)
     for line, values, flags in (ax.axvline, x, x_censored), (ax.axhline, y, y_censored):
         for time in np.unique(values[np.asarray(flags, dtype=bool)]):
             line(time, ls="--", color=GREY, lw=0.8, zorder=0)
@@ -69,7 +72,7 @@ def pairs_plot(x: Array, y: Array, x_censored: Flags, y_censored: Flags) -> None
         offset = dict(xytext=(-6, -14), textcoords="offset points", ha="right")
         ax.annotate(f"{count} pairs", place, **offset)
     ax.set(xlabel="Component 1, x", ylabel="Component 2, y")
-    fig.legend(loc="outside upper center", ncols=4)
+    fig.legend(loc="outside upper center", ncols=5, columnspacing=1, handletextpad=0.4)
     show(
         fig,
         f"The {len(x)} pairs of recorded times, of which {tie.sum()} tied, {cut.sum()} "
@@ -185,8 +188,8 @@ def reliability_curve(
     low, high = fit.parallel(t).confidence_interval()
     alt = (
         "The fitted reliability curve, its pointwise band and the true curve. At "
-        f"t = {t:g} the band runs from {low:.4f} to {high:.4f}, and the true value is "
-        f"{truth(t):.4f}."
+        f"t = {t:g} the band runs from {span([low, high])}, and the true value is "
+        f"{rounded(truth(t), 4)}."
     )
     if printed is not None:
         centre, half = np.mean(printed), np.ptp(printed) / 2

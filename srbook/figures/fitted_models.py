@@ -239,7 +239,8 @@ def profile(
         heights = -(np.clip(values, -20, 20) ** 2) / 2
         ax.plot(risks, heights, dashes, color=colour, label=label)
     ax.axhline(-drop, color=GREY, lw=0.8)
-    ax.plot(ends, [-drop] * 3, "o", color="black")
+    reached = [end for end in ends if end < 1]  # Wald's on R can be cut off at 1.
+    ax.plot(reached, [-drop] * len(reached), "o", color="black")
     ax.axvline(exact, color="black", ls=":", label="the exact bound")
     note, beside = f"a drop of {drop:.2f}", ax.get_yaxis_transform()
     ax.text(0.3, -0.97 * drop, note, color=GREY, va="bottom", transform=beside)
@@ -250,9 +251,9 @@ def profile(
     show(
         fig,
         "The profile log-likelihood against the risk, on a log scale, with two of "
-        f"Wald's approximations. Each gives a bound where it has dropped by {drop:.2f}:"
-        f" at {wald:.2g} for Wald's on R, {logit:.2g} for Wald's on the log-odds and "
-        f"{ratio:.2g} for the profile. The exact bound is {exact:.2g}.",
+        f"Wald's approximations. Each gives a bound where it has dropped by {drop:.2f},"
+        f" or else at 1: at {wald:.2g} for Wald's on R, {logit:.2g} for Wald's on the "
+        f"log-odds and {ratio:.2g} for the profile. The exact bound is {exact:.2g}.",
         caption="The profile log-likelihood of the risk, with two of Wald's "
         "approximations to it. Each method's bound is the dot at which its curve "
         "falls to the horizontal line.",

@@ -12,7 +12,7 @@ from scipy import special, stats
 import srlib
 from srlib.samples import Array, as_censored_samples, as_count, as_samples
 
-from ..display import rounded, table
+from ..display import table
 from ..studies.intervals import Coverage, CoverageMap
 from . import (
     BLUE,
@@ -37,7 +37,7 @@ _TITLES = {
     "guaranteed": "Guaranteed",
     "beta": "Beta (default)",
 }
-_COVERAGES = ["Two-sided", "Lower bound", "Upper bound", "Median"]
+_COVERAGES = ["Worst two-sided", "Worst lower", "Worst upper", "Median lower"]
 _WIDTH = "Width over Wald's"
 _MOST_MATCHINGS = 8
 
@@ -64,7 +64,8 @@ def pair_grid(strength: ArrayLike, stress: ArrayLike) -> None:
     show(
         fig,
         f"A grid of {m} strengths by {n} stresses. The strength wins "
-        f"{(scores == 1).sum()} of the {m * n} pairs. To the left is a dashed extra "
+        f"{(scores == 1).sum()} of the {m * n} pairs, and ties in "
+        f"{(scores == 0.5).sum() or 'none'}. To the left is a dashed extra "
         f"column for an unseen dud, which loses all {n} of its pairs.",
         caption="Every pair of a strength and a stress, shaded where the strength "
         "wins. The dashed column is a dud that the sample may have missed, which "
@@ -96,7 +97,9 @@ def matchings(strength: ArrayLike, stress: ArrayLike) -> None:
             ax.text(column, row, mark, ha="center", va="center")
         wins.append(scores[columns, rows].sum())
         ax.set(title=f"Wins: {wins[-1]:g} of {k}", xlabel="Strength")
-        ax.set_xticks(range(m), _labels(x), rotation=90 if m > 5 else 0)
+        ax.set_xticks(
+            range(m), _labels(x), rotation=90 * (len("".join(_labels(x))) > 9)
+        )
     for ax in axes[:, 0]:
         ax.set_yticks(range(n), _labels(y))
         ax.set_ylabel("Stress")
@@ -104,9 +107,9 @@ def matchings(strength: ArrayLike, stress: ArrayLike) -> None:
         fig.suptitle(f"The first {shown} of {count} matchings")
     show(
         fig,
-        f"{shown} copies of the grid of {m} strengths by {n} stresses. Each marks {k} "
-        f"pairs with no row or column in common. Their wins are "
-        f"{', '.join(_labels(wins))}, which makes {sum(wins):g} of {shown * k} pairs.",
+        f"{shown} of the {count} matchings of {m} strengths and {n} stresses. Each "
+        f"marks {k} pairs with no row or column in common. With a tie as half, their "
+        f"wins are {', '.join(_labels(wins))}: {sum(wins):g} of {shown * k} pairs.",
         caption="Matchings in the grid of pairs. No two shaded pairs in a panel "
         "share a strength or a stress, so their results are independent.",
     )
@@ -135,7 +138,7 @@ def bounds_by_size(sizes: Sequence[int]) -> None:
             points = curves[k]["estimate"], curves[k][method]
             ax.plot(*points, dashes, color=colour, label=_TITLES[method])
         ax.plot([0.7, 1], [0.7, 1], ":", color=GREY, label="The estimate")
-        ax.plot(1, 0.05 ** (1 / k), "o", color="black", label="The ceiling (N2)")
+        ax.plot(1, 0.05 ** (1 / k), "o", color="black", label="Best possible (N2)")
         lowest = min(np.min(curve) for c in curves.values() for curve in c.values())
         ax.set(xlim=(0.75, 1.005), ylim=(lowest - 0.03, 1.01), xlabel="Estimate of R")
         ax.set_ylabel("95% lower bound")
@@ -144,13 +147,13 @@ def bounds_by_size(sizes: Sequence[int]) -> None:
 
     alt = (
         "Three lower bounds against the estimate. At an estimate of 1, Wald's is 1 and "
-        "the other two meet at the ceiling (N2)."
+        "the other two meet at the best possible bound (N2)."
     )
     label = "Units in each sample"
     caption = (
         "Three 95% lower bounds against the estimate, as two normal samples "
         "of one size move apart. At the right edge the samples have separated, and "
-        "the dot is the ceiling (N2)."
+        "the dot is the best possible bound (N2)."
     )
     if len(sizes) == 1:
         frame = f"{label}: {sizes[0]}."
@@ -363,12 +366,13 @@ def chance_of_passing(
     for (r, values), marker in zip(chances.items(), cycle(MARKERS)):
         percents = 100 * np.take(values, order)
         ax.plot(np.take(counts, order), percents, marker + "-", label=f"true R = {r:g}")
-        ends.append(f"{rounded(percents[-1] / 100, '.0%')} for a true R of {r:g}")
+        ends.append(f"{percents[-1]:.4g}% for a true R of {r:g}")
     ax.set(xlabel="Units in each sample", ylabel=f"Chance of showing {target:g} (%)")
+    ax.set_ylim(-3, 103)
     fig.legend(loc="outside upper center", ncols=4)
     show(
         fig,
-        f"The chance of demonstrating that R is at least {target:g}, against the "
+        f"The simulated chance of demonstrating R ≥ {target:g}, against the "
         f"sample size. With {max(counts)} units it is {', '.join(ends)}.",
         caption=rf"The chance that a test demonstrates $R \ge {target:g}$, against "
         "the size of each sample. There is a curve for each true $R$.",

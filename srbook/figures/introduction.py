@@ -52,12 +52,16 @@ def interference(strength: Any, stress: Any, *, unit: str = "") -> None:
     failing = strength.cdf(load) * stress.pdf(load)
     fig, (top, bottom) = figure(2, 1, size=(7, 4.2), sharex=True, height_ratios=[2, 1])
     _densities(top, load, strength, stress)
+    typical = max(law.pdf(law.median()) for law in (strength, stress))
+    if top.get_ylim()[1] > 4 * typical:  # A density can be infinite at zero.
+        top.set_ylim(-0.2 * typical, 4 * typical)
     top.legend(["stress, g", "strength, f", "overlap"])
     bottom.fill_between(load, failing, color=STRESS, alpha=0.6, lw=0)
     bottom.set(xlabel=_label("Load", unit), ylabel="F × g", ylim=(0, None))
     shape = "is zero, or too small to draw"
     if failing.any():
-        peak = round(load[failing.argmax()], 1 - int(np.floor(np.log10(np.ptp(load)))))
+        width = np.trapezoid(failing / failing.max(), load)  # It says how far to round.
+        peak = round(load[failing.argmax()], 1 - int(np.floor(np.log10(4 * width))))
         shape = f"is highest near {peak:z.12g} {unit}".strip()
     show(
         fig,
@@ -198,10 +202,12 @@ def outcome_table(study: Mapping[str, Simulation]) -> None:
 
 
 def _loads(strengths: Sequence[Any], stress: Any) -> Array:
-    """Loads that span every distribution, and are dense within each."""
+    """Loads that are dense within each law. A strength's long upper tail is cut."""
     laws = [Distribution("strength", law) for law in strengths]
     laws.append(Distribution("stress", stress))
     ends = np.array([law.quantiles(np.array([2e-4])) for law in laws])
+    usual = [law.median + 2.7 * law.spread for law in laws[:-1]]
+    ends[:-1, 1] = np.minimum(ends[:-1, 1], usual)
     spans = [*ends, (ends.min(), ends.max())]
     return np.unique([np.linspace(low, high, 300) for low, high in spans])
 

@@ -212,7 +212,10 @@ def mse_ratios(
 
     low, high = f"{min(crossings.values()):.2f}", f"{max(crossings.values()):.2f}"
     where = f"at R = {low}" if low == high else f"between R = {low} and {high}"
-    alt = f"The ratio of NE's mean squared error to PL's, against R. It is 1 {where}."
+    alt = (
+        "The ratio of NE's mean squared error to PL's, against R. Over all the sample "
+        f"sizes, the curves cross 1 {where}."
+    )
     caption = (
         "The exact ratio of NE's mean squared error to PL's, against the "
         "true $R$. NE wins where a curve is below 1, and the grey band is the range "

@@ -12,6 +12,7 @@ from scipy import stats
 from srlib.curves import product_limit
 from srlib.samples import Array, as_censored, as_choice, as_sample
 from srlib.simulation import Simulation
+from srreport.rounding import counted
 
 from ..comparison import KEY, STANDARD_ERRORS, marked
 from ..designs import SHARES
@@ -57,6 +58,8 @@ def redistribution(values: ArrayLike, censored: ArrayLike) -> None:
     ending = "All the weight ends on the failures"
     if parts[-1][1]:
         ending = "The last part is censored, but has none on its right to hand to"
+    if (skipped := len(givers) - _MOST_STEPS) > 0:
+        ending = f"After {counted(skipped, 'more step')}:\n{ending}"
     ax = axes[-1, 0]
     _bars(ax, parts, weights)
     ax.set_title(ending, loc="left")
@@ -112,11 +115,12 @@ def curve_and_stresses(
     show(
         fig,
         f"A step curve that falls from 1 to 0 by {x.max():.12g}. Dots mark its height "
-        f"at {counts.sum()} values from {loads[0]:.12g} to {loads[-1]:.12g}. Their "
-        f"average height is {np.average(height(loads), weights=counts):.4f}.",
-        caption=f"The product-limit curve of {len(x)} values, with a dot at each of "
-        f"the {counts.sum()} values of the other sample. The estimate of $R$ is the "
-        "average height at those values.",
+        f"at {counted(counts.sum(), 'value')}, from {loads[0]:.12g} to "
+        f"{loads[-1]:.12g}. Their average height is "
+        f"{np.average(height(loads), weights=counts):.4f}.",
+        caption=f"The product-limit curve of {counted(len(x), 'value')}, with a dot at "
+        "each value of the other sample. The average height there is the estimate of "
+        "$R$, with any tie counted as a failure.",
     )
 
 
@@ -133,6 +137,7 @@ def lattice_path(values: ArrayLike, censored: ArrayLike, stresses: ArrayLike) ->
     ax.plot(*np.mgrid[: m + 1, : n + 1].reshape(2, -1), ".", color=GREY, ms=4)
     i, j, level, total = m, n, Fraction(1), Fraction(0)
     place: tuple[float, float]
+    roomy = all(len(_name(load, False)) <= 6 for load, _ in steps)  # For the loads.
     for load, kind in sorted(steps):
         colour, dashes = looks[kind]
         end = (i, j - 1) if kind == stress else (i - 1, j)
@@ -140,12 +145,15 @@ def lattice_path(values: ArrayLike, censored: ArrayLike, stresses: ArrayLike) ->
         ax.annotate("", end, (i, j), arrowprops=arrow)
         if kind == stress:
             total += level
-            text, place = f"stress {load:.12g}: add {_short(level)}", (i, j - 0.4)
+            name = f"stress {load:.12g}" if roomy else "stress"
+            text, place = f"{name}: add {_short(level)}", (i, j - 0.4)
             style = dict(xytext=(6, 0), va="center")
         else:
             factor = 1 - Fraction(kind == failure or i == 1, i)
             level *= factor
-            text, place = f"{_name(load, kind == censoring)}\n× {factor}", (i - 0.5, j)
+            name = "censored" if kind == censoring else "failure"
+            name = _name(load, kind == censoring) if roomy else name
+            text, place = f"{name}\n× {factor}", (i - 0.5, j)
             style = dict(xytext=(0, -5), ha="center", va="top")
         if max(m, n) <= _MOST_LABELS:
             size = min(10.5, 70 / max(m, n))
@@ -161,7 +169,8 @@ def lattice_path(values: ArrayLike, censored: ArrayLike, stresses: ArrayLike) ->
     )
     show(
         fig,
-        f"A path on a lattice from {m} strengths and {n} stresses to none. Each stress "
+        f"A path on a lattice from {counted(m, 'strength')} and "
+        f"{counted(n, 'stress', 'stresses')} to none. Each stress "
         "is a step down that adds the curve's height, and each strength a step right "
         f"that may lower it. The heights add up to {float(total):.4f}.",
         caption="One data set as a path, read in order of load. A stress is a step "
@@ -402,7 +411,7 @@ def _name(load: float, censored: bool) -> str:
 
 
 def _short(share: Fraction) -> str:
-    return str(share) if share.denominator < 1000 else f"{float(share):.3f}"
+    return str(share) if share.denominator < 1000 else f"{float(share):#.3g}"
 
 
 def _bars(

@@ -8,6 +8,7 @@ from scipy import special, stats
 
 from srlib.samples import Array, Flags, as_number
 
+from ..display import rounded
 from . import BLUE, GREEN, GREY, RED, figure, show, slider
 
 _STRENGTH_DEPTHS, _STRESS_DEPTHS = [0.15, 0.42, 0.6, 1.05], [0.5, 0.78, 1.2, 1.5]
@@ -108,8 +109,8 @@ def probability_plots(
         f"Plots of {' and '.join(responses)} against ln x, for {len(v)} strengths and "
         f"{len(v)} stresses, each with its least-squares line.",
         caption="Probability plots of the strengths and the stresses, with a panel "
-        "for each choice of response. The slope of each least-squares line gives an "
-        "estimate of that sample's shape.",
+        "for each choice of response. Each sample has its least-squares line. Only "
+        r"for $\ln F$ does the slope estimate the shape.",
     )
 
 
@@ -255,14 +256,13 @@ def raised_ceiling(
         left.set_ylim(0, 1.1 * tallest)
         left.legend(loc="upper left")
         silent = np.histogram(estimates[~warned[rise]], bins)[0]
-        share = warned[rise].mean()
-        label = f"no warning: {1 - share:.1%}"
+        label = f"no warning: {np.sum(~warned[rise]):,}"
         right.stairs(silent, bins, fill=True, color=GREEN, label=label)
-        right.stairs(every, bins, color=GREY, label=f"warned: {share:.1%}")
+        right.stairs(every, bins, color=GREY, label=f"warned: {np.sum(warned[rise]):,}")
         right.axvline(true_r[rise], color="black")
         right.set(xlabel="Estimate of R", ylabel="Data sets")
         right.set_ylim(0, 1.35 * every.max())
-        right.set_title(f"The line is the true R, {true_r[rise]:.3f}")
+        right.set_title(f"The line is the true R, {rounded(true_r[rise], 3)}")
         right.legend(loc="upper left")
         fig.set_layout_engine(None)
         fig.subplots_adjust(0.1, 0.16, 0.98, 0.9, wspace=0.26)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from ..display import table
+from ..display import decimals, table
 from . import BLUE, RED, figure, show
 
 Risk = Callable[[int, int, float], float]
@@ -11,7 +11,7 @@ Risk = Callable[[int, int, float], float]
 def reliability_table(systems: Mapping[tuple[int, int], Mapping[str, float]]) -> None:
     """Lay out each system's reliability, with a column for each way to find it."""
     rows = [
-        [f"$R_{{{s},{k}}}$", *(f"{value:.6f}" for value in row.values())]
+        [f"$R_{{{s},{k}}}$", *(decimals(value, 6) for value in row.values())]
         for (s, k), row in systems.items()
     ]
     table(["System", *next(iter(systems.values()))], rows)

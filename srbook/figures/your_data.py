@@ -58,7 +58,7 @@ def probability_plot(
     censored: ArrayLike | None = None,
     unit: str = "",
 ) -> None:
-    """Draw the uncensored strengths on the scales that make a family's law straight."""
+    """Draw the uncensored values on the scales that make a family's law straight."""
     kind = FAMILIES[as_choice("family", family, FAMILIES)]
     x, flags = as_censored("strength", strengths, censored)
     fit = fit_sample(x, family, flags)
@@ -66,7 +66,7 @@ def probability_plot(
     z = kind.quantile(shares)
     line = kind.restore(fit.location + fit.scale * z)
     fig, ax = figure(size=(6, 3.6))
-    ax.plot(values, z, "o", color=STRENGTH, label="strengths")
+    ax.plot(values, z, "o", color=STRENGTH, label="the sample")
     ax.plot(line, z, color=GREY, lw=1.2, label=f"fitted {kind.title} law")
     if kind.logarithmic:
         ax.set_xscale("log")
@@ -79,15 +79,15 @@ def probability_plot(
         low = min(low, kind.quantile(below / 100)[-1])
     ax.set_yticks(kind.quantile(marks / 100), [f"{mark:g}" for mark in marks])
     scale = ", log scale" if kind.logarithmic else ""
-    ax.set(xlabel=_label("Strength", unit) + scale, ylabel="Per cent below")
+    ax.set(xlabel=_label("Load", unit) + scale, ylabel="Per cent below")
     ax.set_ylim(low, high)
     ax.legend(loc="upper left")
     left = (values < line)[:5]
     show(
         fig,
-        f"A {kind.title} probability plot of {len(values)} uncensored strengths. Of "
-        f"the {len(left)} weakest, the number to the left of the line is {left.sum()}.",
-        caption=f"A {kind.title} probability plot of the strengths that were not "
+        f"A {kind.title} probability plot of {len(values)} uncensored values. Of "
+        f"the {len(left)} smallest, {left.sum()} lie to the left of the line.",
+        caption=f"A {kind.title} probability plot of the values that were not "
         f"censored. The scales make any {kind.title} law a straight line, so a bend "
         "in the points counts against that family.",
     )

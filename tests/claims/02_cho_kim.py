@@ -259,8 +259,8 @@ def _(results, estimates):
 
 
 @claim("Rounding makes ties, and the model takes each for a common shock")
-def _(rounded, common_rate):
-    assert rounded[0.01].rates[2] < rounded[0.5].rates[2] < common_rate
+def _(coarse, common_rate):
+    assert coarse[0.01].rates[2] < coarse[0.5].rates[2] < common_rate
 
 
 @claim(

@@ -105,7 +105,7 @@ def _(printed):
     assert (len(agree), agree.count(False)) == (1248, 4)
 
 
-@claim("a more sensitive test, which leaves 32 more in doubt")
+@claim("That test is more sensitive, and leaves 32 more values in doubt")
 def _(printed):
     doubtful = 0
     for cell, rows in printed.items():

@@ -29,7 +29,7 @@ def _(cells):
     r"The cell 0.48911 (0.00002) needs one above $0.48911 - \sqrt{0.00007}$, which is more than 0.480",
     "So the slip in the true value is not the table's only trouble",
     "A couple of faulty cells",
-    "one of the two fails so narrowly that an MSE cut short, and not rounded, would excuse it",
+    "one of the two fails so narrowly that it would be possible if its MSE was truncated, not rounded",
 )
 def _(cells, is_impossible, with_printed, with_r):
     column = {(c.mean, c.mse): c for c in cells if c.shapes == (3, 3.2)}

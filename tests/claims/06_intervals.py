@@ -113,7 +113,7 @@ def _(few_duds, lower_bound, direct, units, duds):
     assert lower_bound(few_duds, "govindarajulu") < direct - 0.02
 
 
-@claim("The score bound lies above the ceiling", "separated samples of twenty")
+@claim("The score bound lies above (N2)", "separated samples of twenty")
 def _(score):
     assert score > 0.05 ** (1 / 20)
     in_the_map = rival_bounds(strength=np.ones(20), stress=np.zeros(20))["score"]

@@ -54,7 +54,7 @@ def _(found):
 @claim(
     "If no family passes the test for one of the samples, there is no fitted bound",
     "every family counts, rejected or not, unless its tail is plainly too long",
-    "a chance of over 99% of holding a strength weaker",
+    "with a probability of over 99%, that a sample of this size holds a weaker strength",
 )
 def _():
     two_humps = np.r_[np.linspace(50, 51, 20), np.linspace(70, 71, 20)]
@@ -131,13 +131,14 @@ def _(fractions, p_value, loads):
     "$R_0 = 0.9$, neither bound is within the allowed risk, although the estimate is. "
     'So the verdict is "not demonstrated". The fitted bound comes close',
     "29 of each would have been enough, because $0.9^{29}$ is just below 0.05",
-    "144 of each would do",
+    "144 of each would do, which the page rounds up to 150",
 )
 def _(found):
     goal = found.target
     assert (goal.reliability, goal.verdict) == (0.9, "not demonstrated")
     assert found.model_free.risks[1] < 0.1 < found.least_favourable.risk_bound < 0.11
     assert (goal.clear_run, goal.size) == (29, 144)
+    assert "about 150" in found._repr_html_().lower()
     assert 0.9**29 <= 0.05 < 0.9**28
 
 

@@ -101,3 +101,12 @@ def test_other_laws_on_another_scale():
 def test_nonsense_is_named(edits, parameters, message):
     with pytest.raises(BookError, match=f"ValueError: {message}"):
         run_edited(NAME, edits, replicates=20, **parameters)
+
+
+def test_skewed_laws_have_their_failures_in_the_right_place():
+    laws = "stats.lognorm(1.0, scale=100), stats.expon(scale=10)"
+    edits = {"stats.norm(50, 6), stats.norm(30, 5)": laws}
+    loads = np.linspace(1, 60, 5901)
+    peak = loads[np.argmax(stats.norm.cdf(np.log(loads / 100)) * np.exp(-loads / 10))]
+    text = run_edited("00_introduction", edits, replicates=20)
+    assert f"is highest near {peak:.0f} kN" in text

@@ -8,6 +8,7 @@ from edits import run_edited
 from scipy import stats
 
 from srbook import BookError
+from srbook.papers.carbon_fibres import read_fibres
 
 pytestmark = pytest.mark.release
 NAME = "01_basu_1980"
@@ -118,3 +119,18 @@ def test_a_negative_strength_gets_the_library_s_error():
         BookError, match="strength: the value -2.0 at position 1 is neg"
     ):
         run_edited(NAME, my_strength=[1, -2], my_stress=[1, 1])
+
+
+def test_swapped_fibres_a_stress_that_always_wins_and_a_tiny_risk():
+    edits = {
+        "strength=short, stress=long": "strength=long, stress=short",
+        "[1, 2, 1, 4, 2], [3, 5, 2, 1, 2]": "[3, 5, 2, 6, 9], [1, 2, 1, 4, 2]",
+        "\ntables.pairs(": "\nstrength = 1000 * strength\ntables.pairs(",
+    }
+    text = run_edited("01_basu_1980", edits, replicates=10)
+    short, long = read_fibres()
+    p, q = (stats.gamma.fit(sample, floc=0)[0] for sample in (short, long))
+    r = stats.f.sf(short.mean() / long.mean(), 2 * q, 2 * p)
+    assert f"| G({p:.3g}, {q:.3g}) | {r:.4f} |" in text
+    assert "do not identify the rate of x alone" in text
+    assert "estimate 0.999963" in text  # The paper's odds are 26.7.

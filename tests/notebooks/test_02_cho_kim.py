@@ -130,3 +130,12 @@ def test_samples_with_few_failures_or_none():
 def test_nonsense_is_refused_clearly(edits, parameters, message):
     with pytest.raises(BookError, match=message):
         run(edits, **parameters)
+
+
+def test_tiny_risks_keep_their_digits():
+    text = run({"MISSION = 0.5": "MISSION = 1e-4"}, my_rates=[1e-9, 1e-9, 0])
+    assert "True R(1): above 0.999999, a risk of 1e-18" in text
+    assert "a risk of 0 to 0" not in text
+    risk = 1 - float(re.search(r"Estimated R\(0.0001\) = (\S+)", text)[1])
+    fitted = maximum(*table_1(), (16.5, 9.5))
+    assert risk == pytest.approx(1e-4 * fitted[2], rel=0.03)  # The common shock's.

@@ -98,3 +98,17 @@ def test_nonsense_gets_the_library_s_error():
 def test_censored_flies_cannot_play_the_stress():
     with pytest.raises(BookError, match="ValueError: Some stresses are censored"):
         run_edited(NAME, {'("control", "miR-137")': '("miR-137", "control")'})
+
+
+def test_heavy_censoring_flies_followed_for_45_days_and_samples_of_one():
+    edits = {
+        "2, 0.7, 1 / 3": "2, 0.5, 0.7",
+        'control["T"], control["E"] == 0': 'control["T"].clip(upper=45), '
+        '(control["E"] == 0) | (control["T"] > 45)',
+    }
+    text = run_edited("03_kim_1994", edits, replicates=10, my_m=1, my_n=1)
+    assert "By (K8): 0.37500 for strengths" in text  # 0.25 / (3 - 7/3)
+    ours, theirs = re.search(
+        r"(\S+) product-limit, ties against\D+(\S+)", text
+    ).groups()
+    assert ours == theirs and "ravel" not in text

@@ -117,7 +117,7 @@ def test_one_uncensored_strength_and_one_stress():
         my_censoring=0,
     )
     assert "Load 2500003: 1 of 4" in text and "Stress 2500001.5: PL 0.8333" in text
-    assert "It is 1 at R = 0.18." in text  # Where R = 1/e − R.
+    assert "the curves cross 1 at R = 0.18." in text  # Where R = 1/e − R.
     mse = 0.6 * 0.4**2 + 0.4 * (exp(-1) - 0.6) ** 2
     assert "PL, exact: mean 0.600000, bias 0.000000, MSE 0.24000000" in text
     assert (
@@ -129,3 +129,11 @@ def test_one_uncensored_strength_and_one_stress():
 def test_too_few_flags_get_a_clear_error():
     with pytest.raises(BookError, match="ValueError: strength_censored"):
         run({FLAGS: "[0, 1, 0]"})
+
+
+def test_an_infinite_variance_and_a_simulation_that_sees_no_failure():
+    edits = {"large_R, share = 0.7, 1 / 3": "large_R, share = 0.3, 0.7"}
+    text = run(edits, my_reliability=0.9999999, my_censoring=0)
+    assert "We get no value for (J6)" in text and "± 0.000000" not in text
+    assert "PL, exact: mean 0.99999990" in text
+    assert "PL was the same in every replicate" in text

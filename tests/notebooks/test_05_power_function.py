@@ -74,3 +74,13 @@ def test_samples_with_too_few_failures_to_inspect():
 def test_a_shape_that_makes_no_sense():
     with pytest.raises(BookError, match="shape must be a positive number, not -2"):
         run_edited(NAME, {"(2, 2.5), 25, 15": "(-2, 2.5), 25, 15"})
+
+
+def test_a_schedule_with_one_inspection_and_a_reliability_near_1():
+    edits = {
+        "[7.5, 10.5, 13.5], [0.1, 0.5, 1.5]": "[5, 13.5], [0.5, 3]",
+        "= (2, 2.5), 25, 15": "= (4000, 1), 25, 15",
+    }
+    text = run_edited("05_power_function", edits, replicates=10)
+    assert re.search(r"\| 5 \| \d+% \| [\d.]+ \| – \|", text)
+    assert "Higher by 0%: R is 0.99975;" in text  # 4000/4001

@@ -49,7 +49,7 @@ def test_other_examples_and_separated_samples_of_one_s_own():
     for line in [
         f"Variance by (N1): {variance:.6f}; from srlib: {variance:.6f}",
         "3 strengths by 5 stresses. The strength wins 9 of the 15 pairs",
-        "which makes 9.5 of 15 pairs",
+        "9.5 of 15 pairs",
         f"beta R is at least {0.05 ** (1 / 10):.4f}",
         f"By (N7), R is at least {0.05 ** (1 / 47):.4f}",
         "These are 2 designs of 20 replicates",
@@ -58,7 +58,7 @@ def test_other_examples_and_separated_samples_of_one_s_own():
         "bounds 0.3750 to 0.6250",
         "half estimate 0.160",
         f"0.8 14 {0.05 ** (1 / 14):.7f} {0.05 ** (1 / 13):.7f}",
-        "at least 0.6, against the sample size. With 5 units it is 0% for a true R of 0.99",
+        "R ≥ 0.6, against the sample size. With 5 units it is 0% for a true R of 0.99",
         f"with 90% confidence beta {ceiling:.6f} wald 1.000000",
         f"govindarajulu {1 - stats.norm.ppf(0.9) / 10:.6f} guaranteed {ceiling:.6f}",
         f"{ceiling:.6f}, reaches the target of 0.9",
@@ -93,7 +93,7 @@ def test_a_separated_hand_case_and_censored_strengths_against_a_fixed_load():
     for line in [
         f"by the five steps: {0.025 ** (1 / 3):.4f} to 1.0000",
         f"from srlib: {0.025 ** (1 / 3):.4f} to 1.0000",
-        "8 copies of the grid of 10 strengths by 3 stresses",
+        "8 of the 10 matchings of 10 strengths and 3 stresses",
         f"with 95% confidence exact {exact:.6f}",
         f"{exact:.6f}, does not reach the target of 0.8",
         "needs at least 14 strengths.",
@@ -106,3 +106,17 @@ def test_a_separated_hand_case_and_censored_strengths_against_a_fixed_load():
 def test_an_impossible_reliability_is_refused_by_name():
     with pytest.raises(BookError, match="reliability must be"):
         run_edited(NAME, {"reliability=0.5, m=10": "reliability=50, m=10"})
+
+
+def test_another_level_a_censored_design_many_units_and_one_sex():
+    edits = {
+        '"level", 0.95': '"level", 0.9',
+        "m=25, n=25)": 'm=25, n=25, censoring="random")',
+        '"sound", 297': '"sound", 29997',
+        "load_leukemia()": 'load_leukemia().query("sex == 1")',
+    }
+    text = run_edited("06_intervals", edits, replicates=4)
+    assert f"The one-sided 90% lower bound is {0.1 ** (1 / 29):.4f}." in text
+    assert f"0.9 22 {0.1 ** (1 / 22):.7f} {0.1 ** (1 / 21):.7f}" in text
+    direct = text.partition("By (N7), R is at least ")[2].partition(". ")[0]
+    assert f"{direct}. guaranteed R is at least {direct} " in text

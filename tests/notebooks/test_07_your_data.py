@@ -48,7 +48,7 @@ def test_one_s_own_pairs_and_other_loads(tmp_path):
 
 
 def test_lighter_loads_another_family_and_a_target_out_of_reach():
-    read = "shackles = srreport.read_samples(SAMPLE)"
+    read = "# For the labels below."
     text = run_edited(
         NAME,
         {
@@ -65,7 +65,7 @@ def test_lighter_loads_another_family_and_a_target_out_of_reach():
     )
     assert "The heaviest load is 21.65." in text and "55 kN, by" not in text
     assert "above 25 kN, by the normal fit" in text
-    assert "A normal probability plot of 36 uncensored strengths" in text
+    assert "A normal probability plot of 36 uncensored values" in text
     bounds = re.findall(r"strength, \w+ stress: (\S+)", text)
     assert 0 < min(map(float, bounds)) < 5e-5
     by_sum, by_integral = re.findall(r"\(D[34]\): (\S+)", text)
@@ -90,3 +90,17 @@ def test_too_few_breaking_loads_have_no_rating():
 def test_nonsense_is_named(edits, parameters, message):
     with pytest.raises(BookError, match=f"ValueError: .*{message}"):
         run_edited(NAME, edits, replicates=20, **parameters)
+
+
+def test_the_lesson_on_a_table_with_batches(tmp_path):
+    rng, file = np.random.default_rng(0), tmp_path / "lots.csv"
+    rows = [
+        f"{x:.2f},{rng.normal(300, 9):.2f},L{i // 5}"
+        for i, x in enumerate(rng.normal(500, 9, 30))
+    ]
+    file.write_text("\n".join(["strength,stress,lot", *rows]), encoding="utf-8")
+    read = f'read_samples({str(file)!r}, batch="lot"), "MPa"'
+    text = run_edited(NAME, {'read_samples(SAMPLE), "kN"': read}, replicates=20)
+    assert "Chance of a load above 55 MPa" in text
+    # Six batches that all beat every load are six trials.
+    assert f"Loads at 100%: the bound on the risk is {1 - 0.05 ** (1 / 6):.4f}" in text

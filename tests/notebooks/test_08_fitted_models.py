@@ -33,7 +33,8 @@ def test_stronger_rods_another_level_and_a_lognormal_part_under_a_fixed_load():
             "strength_sd = 520, 18": "strength_sd = 640, 20",
             "m, n = 30, 30": "m, n = 60, 45",
             '"level", 0.95': '"level", 0.9',
-            '"few", 10, least=2), 448': '"few", 15, least=2), 466',
+            '"few", 10': '"few", 15',
+            "few_rods), 448": "few_rods), 466",
             "= 75, 1898": "= 60, 1920",
         },
         replicates=20,
@@ -44,7 +45,7 @@ def test_stronger_rods_another_level_and_a_lognormal_part_under_a_fixed_load():
     assert f"By (M1): index {290 / np.hypot(20, 25):.2f}" in text
     assert f"With 90% confidence, the risk is at most {1 - 0.1 ** (1 / 45):.2g}" in text
     assert f"The exact bound is {exact_bound(3, 15, 0.9):.2g}." in text
-    assert "dropped by 0.82" in text and "the rig's limit of 650 MPa" in text
+    assert "dropped by 0.82" in text and "the rig's limit of 651.111 MPa" in text
     assert "1e-06 is demonstrated" in text
 
     flow = nile.load().data.query("year > 1920")["volume"]
@@ -70,7 +71,7 @@ def test_weak_rods_some_negative_stresses_and_censored_data_of_one_s_own():
         {
             "strength_sd = 520, 18": "strength_sd = 90, 10",
             "stress_sd = 350, 25": "stress_sd = 100, 80",
-            "strength_mean + 10": "500",
+            "strength_mean + strength_sd * 5 / 9": "500",
             '"target", 1e-6': '"target", 0.001',
             "[0.1, 0.01, 1e-3, 1e-6]": "[0.05]",
         },
@@ -94,14 +95,15 @@ def test_weak_rods_some_negative_stresses_and_censored_data_of_one_s_own():
     assert "7 normal strengths (2 censored), 4 normal stresses" in text
     risk = number_after("failure probability", text)
     assert risk == pytest.approx(stats.norm.sf(index), rel=1e-3)
-    assert "too few values to test" in text
+    assert "too few distinct failures to test" in text
 
 
 def test_two_rods_under_a_load_far_above_them():
     text = run_edited(
         NAME,
         {
-            '"few", 10, least=2), 448': '"few", 2, least=2), 628',
+            '"few", 10': '"few", 2',
+            "few_rods), 448": "few_rods), 628",
             '"level", 0.95': '"level", 0.8',
             "strength_sd = 520, 18": "strength_sd = 0.52, 0.018",
             "stress_sd = 350, 25": "stress_sd = 0.35, 0.025",
@@ -118,7 +120,7 @@ def test_three_rods_are_rated_at_high_confidence():
     edits = {
         "m, n = 30, 30": "m, n = 3, 4",
         '"level", 0.95': '"level", 0.99',
-        "strength_mean + 10": "600",
+        "strength_mean + strength_sd * 5 / 9": "600",
     }
     text = run_edited(NAME, edits, replicates=4)
     k = stats.nct.ppf(0.99, 2, np.sqrt(3) * stats.norm.isf(1e-6)) / np.sqrt(3)
@@ -145,10 +147,27 @@ def test_strengths_alone_may_be_given_and_at_any_length():
 
 
 def test_a_negative_deviation_is_refused_by_name():
-    with pytest.raises(BookError, match="ValueError: strength_sd: .* is not positive"):
+    with pytest.raises(BookError, match="ValueError: strength_sd must be a positive"):
         run_edited(NAME, {"strength_sd = 520, 18": "strength_sd = 520, -18"})
 
 
 def test_a_safety_factor_needs_a_positive_mean_stress():
     with pytest.raises(BookError, match="ValueError: stress_mean must be a positive"):
         run_edited(NAME, {"stress_sd = 350, 25": "stress_sd = 0, 25"})
+
+
+def test_samples_typed_in_by_hand():
+    seven = np.array([505.0, 512, 530, 541, 498, 522, 519])
+    rods = np.arange(490, 546, 5)
+    edits = {
+        '520 + 18 * stats.zscore(np.arange(as_count("few", 10, least=2)))': f"np.array({seven.tolist()})",
+        "strength_mean + strength_sd * stats.zscore(rng.normal(size=m), ddof=1)": str(
+            rods.tolist()
+        ),
+    }
+    text = run_edited("08_fitted_models", edits, replicates=10)
+    t = 7**0.5 * (seven.mean() - 448) / seven.std(ddof=1)
+    index = optimize.brentq(lambda b: stats.nct.sf(t, 6, 7**0.5 * b) - 0.05, 0, 5)
+    assert f"Exact bound: index {index:.3f}, risk {stats.norm.sf(index):.3g}" in text
+    index = (rods.mean() - 350) / np.hypot(rods.std(ddof=1), 25)
+    assert f"By (M1): index {index:.2f}" in text and "and 12 rods, K" in text

@@ -36,3 +36,18 @@ def test_another_design_the_prepreg_and_independent_strengths_in_steps():
 def test_a_label_too_few_is_refused_clearly():
     with pytest.raises(BookError, match="strength_batch"):
         run({}, my_batch=[1, 1, 2])
+
+
+def test_coarse_steps_light_loads_a_plain_list_and_the_a_basis():
+    edits = {
+        '"step", 20': '"step", 100',
+        "[4, 11, 11, 4]": "[12, 18]",
+        "stress_law = stats.norm(430, 25)": "stress_law = stats.norm(300, 10)",
+        "np.array([499, 504, 515, 513, 520, 527, 524, 538, 540])": "[499, 504, 515, 513, 520, 527, 524, 538, 540]",
+        "rated_for = 0.9": "rated_for = 0.99",
+    }
+    text = run(edits)
+    assert "have no best fit" in text and "| The intervals |" not in text
+    risk = stats.norm.cdf(-220 / np.hypot(18, 10))
+    assert f"If each reading were a fresh trial: {1000 * risk:.2g}" in text
+    assert "below the pooled A-basis" in text and "A-basis: " in text

@@ -65,3 +65,13 @@ def test_a_prior_with_weight_and_too_few_failures_to_resample():
 def test_a_family_without_a_grid_is_refused_clearly():
     with pytest.raises(BookError, match="family must be one of 'weibull', 'lognormal'"):
         run({}, my_strength_family="normal")
+
+
+def test_bounds_near_1_are_not_shown_as_1():
+    edits = {"basu.pairs()": "[5e5, 9e5, 8e4, 15e5, 3e5], [1, 2, 0.5, 3, 0.2]"}
+    edits['"inside", 0.95'] = '"inside", 0.9'
+    text = run(edits)
+    odds = 656_000 / 1.34 * stats.f.ppf(0.05, 10, 10)
+    assert f"Exact bound, from srlib: {odds / (1 + odds):.7f}" in text
+    assert f"Basu's exact interval: {odds / (1 + odds):.7f} to" in text
+    assert "90% credible interval" in text and "95% credible" not in text
