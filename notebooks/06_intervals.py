@@ -957,9 +957,9 @@ mine
 # %% [markdown]
 # Here is each of the chapter's lower bounds, at `my_confidence_level`. The first is the
 # default, which against a fixed load is the exact binomial bound unless censoring hides
-# an outcome. It counts a strength equal to that load as a failure, where the others count
-# it as half. Censored data rule out all but the default, Wald and logit bounds. The
-# score and Brunner–Munzel bounds need a sample of stresses, and the second needs a
+# an outcome. That bound counts a strength equal to the load as a failure, though the
+# estimate counts it as half. Censored data rule out all but the default, Wald and logit
+# bounds. The score and Brunner–Munzel bounds need a sample of stresses, and the second needs a
 # variance above zero.
 
 # %%

@@ -336,7 +336,8 @@ def pivot(mean, of_means, within, sizes, draws):
     """Draws of the mean and standard deviation, in the first axis: (L9) and (L10)."""
     k, m, h = len(sizes), np.sum(sizes), np.mean(1 / sizes)
     shape = draws, *np.shape(mean)
-    var_e = (m - k) * within / rng.chisquare(m - k, shape)
+    # With one rod in each batch, var_e is 0, and var_m holds all the scatter.
+    var_e = (m - k) * within / rng.chisquare(max(m - k, 1), shape)
     var_m = np.maximum((k - 1) * of_means / rng.chisquare(k - 1, shape), h * var_e)
     mu = mean - rng.normal(size=shape) * np.sqrt(var_m / k)
     return mu, np.sqrt(var_m + (1 - h) * var_e)

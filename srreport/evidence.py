@@ -81,8 +81,9 @@ _HOW_TO_READ = (
     "If a family is right, its points follow the line. Look hardest at the smallest "
     "strengths and the largest stresses. The test of fit is Anderson and Darling's, "
     f"allowing for censoring and rounding. A family is rejected if p < {REJECT_BELOW}. "
-    "Passing does not show that it is right. A rejected family still counts towards "
-    "the fitted bound, unless its tail is plainly longer than the data's."
+    "Passing does not show that it is right. If some family passes, a rejected one "
+    "still counts towards the fitted bound, unless its tail is plainly longer than the "
+    "data's."
 )
 
 

@@ -33,7 +33,7 @@ def papers_models(data: Data, free: Result) -> tuple[list[Result], dict[str, str
     results, left_out = [], {}
     for model in _FOR_PAIRS if data.paired else _FOR_SAMPLES:
         if data.batched or data.step:
-            left_out[model.name] = "it allows for neither batches nor steps"
+            left_out[model.name] = "batches and steps are not allowed for"
         elif not (data.paired or data.complete):
             left_out[model.name] = "the samples must have no censoring"
         elif min(sample.values.min() for sample in data.samples) < 0:

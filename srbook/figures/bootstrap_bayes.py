@@ -82,7 +82,7 @@ def posteriors(
     ax.set_xlim(min(seen), max(seen) + 0.02 * np.ptp(seen))
     ax.ticklabel_format(axis="x", useOffset=False)
     ax.locator_params("x", nbins=6)
-    ax.legend()
+    fig.legend(loc="outside upper center", ncols=3 if len(bounds) == 3 else 2)
     listed = ", ".join(f"{_bound(b)} at weight {w:g}" for w, b in bounds.items())
     show(
         fig,

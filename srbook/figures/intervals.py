@@ -104,12 +104,13 @@ def matchings(strength: ArrayLike, stress: ArrayLike) -> None:
         ax.set_yticks(range(n), _labels(y))
         ax.set_ylabel("Stress")
     if shown < count:
-        fig.suptitle(f"The first {shown} of {count} matchings")
+        fig.suptitle(f"The first {shown} of {count} matchings that cover the grid")
     show(
         fig,
-        f"{shown} of the {count} matchings of {m} strengths and {n} stresses. Each "
-        f"marks {k} pairs with no row or column in common. With a tie as half, their "
-        f"wins are {', '.join(_labels(wins))}: {sum(wins):g} of {shown * k} pairs.",
+        f"{shown} matchings of {m} strengths and {n} stresses, from a set of {count} "
+        f"that covers the grid. Each marks {k} pairs with no row or column in common. "
+        f"With a tie as half, their wins are {', '.join(_labels(wins))}: "
+        f"{sum(wins):g} of {shown * k} pairs.",
         caption="Matchings in the grid of pairs. No two shaded pairs in a panel "
         "share a strength or a stress, so their results are independent.",
     )

@@ -5,6 +5,7 @@ from itertools import cycle
 from typing import Any
 
 import numpy as np
+from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from srlib.curves import product_limit
@@ -71,7 +72,10 @@ def probability_plot(
     if kind.logarithmic:
         ax.set_xscale("log")
         ax.xaxis.set_major_formatter("{x:g}")
-        ax.xaxis.set_minor_formatter("{x:g}" if values[-1] < 10 * values[0] else "")
+        if values[-1] < 10 * values[0]:  # Powers of ten would be too few.
+            ax.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+            ax.set_xticks([], minor=True)
+        ax.xaxis.set_minor_formatter("")
     marks = np.array([0.1, 1, 5, 10, 25, 50, 75, 90, 99])
     low, high = ax.get_ylim()
     below = marks[marks <= 100 * shares[0]]  # So that the lowest point can be read.

@@ -93,7 +93,7 @@ def test_a_separated_hand_case_and_censored_strengths_against_a_fixed_load():
     for line in [
         f"by the five steps: {0.025 ** (1 / 3):.4f} to 1.0000",
         f"from srlib: {0.025 ** (1 / 3):.4f} to 1.0000",
-        "8 of the 10 matchings of 10 strengths and 3 stresses",
+        "8 matchings of 10 strengths and 3 stresses, from a set of 10",
         f"with 95% confidence exact {exact:.6f}",
         f"{exact:.6f}, does not reach the target of 0.8",
         "needs at least 14 strengths.",

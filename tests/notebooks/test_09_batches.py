@@ -45,8 +45,12 @@ def test_coarse_steps_light_loads_a_plain_list_and_the_a_basis():
         "stress_law = stats.norm(430, 25)": "stress_law = stats.norm(300, 10)",
         "np.array([499, 504, 515, 513, 520, 527, 524, 538, 540])": "[499, 504, 515, 513, 520, 527, 524, 538, 540]",
         "rated_for = 0.9": "rated_for = 0.99",
+        "(3, 10, 100)": "(1, 3)",
     }
     text = run(edits)
+    # Batches of one are independent.
+    factor = stats.nct.ppf(0.95, 29, stats.norm.ppf(0.9) * 30**0.5) / 30**0.5
+    assert f"| 30 | {520 - 18 * factor:.0f} |" in text
     assert "have no best fit" in text and "| The intervals |" not in text
     risk = stats.norm.cdf(-220 / np.hypot(18, 10))
     assert f"If each reading were a fresh trial: {1000 * risk:.2g}" in text
