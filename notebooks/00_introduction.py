@@ -404,8 +404,9 @@ for warning in caught:
 
 # %% [markdown]
 # To give a single estimate, the library supposes that the shackles left unbroken at the
-# highest test load were just about to break. That is its option `largest_is_failure`. The two undecided pairs then fail, so the
-# estimate is at the cautious end, 11/16.
+# highest test load were just about to break. The two undecided pairs then fail, so the
+# estimate is at the cautious end, 11/16. With `largest_is_failure=False`, it supposes
+# instead that they would survive any load.
 #
 # In `srlib`, true or 1 means *censored*. Many programs use 1 for a part that *broke*,
 # so check the number of censored values that each result prints.

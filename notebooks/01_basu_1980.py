@@ -1172,7 +1172,9 @@ def lower_bounds(result):
 
 print(f"standard error {np.sqrt(variance_of_r(few_rates) / len(few_stress)):.4f}")
 for method, bound in lower_bounds(few_result).items():
-    print(f"{method:5}  R is at least {decimals(bound)}")
+    print(f"{method:5}  R is at least {decimals(bound)}, with 95% confidence")
+if few_result.bounds.low < few_result.bounds.high:
+    print("These pairs do not identify the rates, so trust only the exact limit.")
 
 # %% [markdown]
 # ### Which limit holds?
@@ -1191,7 +1193,8 @@ def study_bounds(rates, n=20):
 
 
 bounds = {tuple(rates): study_bounds(rates) for rates in RATES}
-header = ["Coverage: Wald", "logit", "exact", "Mean: Wald", "logit", "exact"]
+names = "Wald", "logit", "exact"
+header = [f"{what}, {name}" for what in ("Coverage", "Mean") for name in names]
 tables.by_rates(header, bounds, [".1%"] * 3 + [".3f"] * 3)
 
 # %% [markdown]

@@ -864,8 +864,8 @@ figures.four_fits_table(four)
 # %% [markdown]
 # In the paper's example, the thirty pairs amount to only 4.5 effective shocks,
 # and the extra tie gives the greatest hazard. The outermost limits give (C7), which is
-# the library's default interval. To compare, we fit again with the observed information,
-# which step 2 asks for.
+# the library's default interval. Our earlier fit used the expected information, as the
+# paper does. Step 2 asks for the observed information, so we fit again to compare.
 
 # %%
 by_hand = np.exp(-four[:, 3].max()), np.exp(-four[:, 2].min())  # Equation (C7).

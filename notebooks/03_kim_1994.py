@@ -83,7 +83,7 @@ from srbook.display import decimals, span
 from srbook.exercises import check
 from srbook.figures import kim_1994 as draw
 from srbook.papers import kim_1994 as paper
-from srlib.samples import as_number, as_sample
+from srlib.samples import as_choice, as_number, as_sample
 
 rng = np.random.default_rng(seed)
 # srlib warns when the largest strength is censored. This chapter has a rule for that.
@@ -386,7 +386,8 @@ for k in (1, 2):
     same_stream = np.random.default_rng(seed)
     design = dict(m=10, n=30, reliability=R, shape=as_number("k", k))
     samples = weibull_samples(same_stream, 500, **design)
-    by_shape[k] = srlib.kaplan_meier(**samples[33]).reliability  # Or 0, or 10.
+    censored_data = samples[as_choice("percent", 33, samples)]  # Or 0, or 10.
+    by_shape[k] = srlib.kaplan_meier(**censored_data).reliability
     print(f"Shape {k}: the first estimates are {by_shape[k][:4].round(4)}")
 print("Largest difference:", np.ptp(list(by_shape.values()), axis=0).max())
 

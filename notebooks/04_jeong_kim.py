@@ -78,7 +78,7 @@ from srbook.exercises import check
 from srbook.figures import jeong_kim as figures
 from srbook.papers import jeong_kim as paper
 from srlib.exact import exact_comparison
-from srlib.samples import as_count, as_generator, as_number
+from srlib.samples import as_choice, as_count, as_generator, as_number
 
 rng = as_generator(seed)
 # We state our rule for a censored largest value, so we need no warning about it.
@@ -620,8 +620,8 @@ print(f"Gap between MSEs: {gaps.mean():.2g}, Monte Carlo error {stats.sem(gaps):
 # Does the choice matter in practice? The lifelines package ships the survival times, in
 # days, of patients with advanced lung cancer, from the North Central Cancer Treatment
 # Group (Loprinzi and others, 1994). Each patient has a score for how well they can
-# manage daily activities, on which 0 is the best. A time is censored if the patient was
-# still alive when last seen.
+# manage daily activities. It runs from 0, the best, to 3, which only one patient has.
+# A time is censored if the patient was still alive when last seen.
 #
 # Let the survival of a patient in one group play the strength, and that of a patient in
 # another the stress. We begin with the scores 0 and 2. Then $R$ is the chance that the
@@ -632,7 +632,8 @@ print(f"Gap between MSEs: {gaps.mean():.2g}, Monte Carlo error {stats.sem(gaps):
 # %%
 lung = load_lung()
 scores = 0, 2
-group_x, group_y = (lung[lung["ph.ecog"] == score] for score in scores)
+groups = {score: lung[lung["ph.ecog"] == score] for score in range(4)}
+group_x, group_y = (groups[as_choice("score", score, groups)] for score in scores)
 patients = dict(
     strength=group_x["time"],
     strength_censored=group_x["status"] == 0,

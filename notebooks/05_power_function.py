@@ -196,10 +196,10 @@ print(
 print(f"With the R of (2.3), {with_r} are impossible.")
 
 # %% [markdown]
-# So the slip in the true value is not the table's only trouble, at least in our copy. A
-# couple of faulty cells could be misprints, or errors of the scan, and one of the two
-# fails so narrowly that it would be possible if its MSE was truncated, not rounded. To judge
-# the others we need the paper's estimators.
+# So the slip in the true value is not the table's only trouble, at least in our copy.
+# The two cells that stay impossible with the right $R$ could be misprints, or errors of
+# the scan. One of the two fails so narrowly that it would be possible if its MSE was
+# truncated, not rounded. To judge the others we need the paper's estimators.
 #
 # ## Least squares
 #
@@ -487,6 +487,8 @@ small_fit
 def draw(rng, size, shapes, n, ceiling=paper.CEILING):
     n, ceiling = as_count("n", n, least=2), as_number("ceiling", ceiling)
     x, y = (rng.random((*size, n)) ** (1 / as_number("shape", a)) for a in shapes)
+    if min(x.min(), y.min()) == 0:
+        raise ValueError(f"the shape {min(shapes)} gives values too near 0 to compute")
     return dict(strength=ceiling * x, stress=ceiling * y)
 
 
@@ -1191,12 +1193,13 @@ my_estimators = estimators | {
     "inspected": partial(inspected, limit=my_censoring_time, k=my_inspection_interval)
 }
 my_fitted = paper.has_inspected_fit(**my_data, **my_times).sum()
-if my_fitted == 0:
-    del my_estimators["inspected"]
 print(f"Shapes {my_shapes[0]:g} and {my_shapes[1]:g}, with n = {my_n}.")
 print(f"The true R is {rounded(reliability(my_shapes))}.")
 print(f"The bound (P8) on the variance is {bound(my_shapes, my_n):#.4g}.")
 print(f"{my_fitted} of {replicates} data sets have a fit to inspected data.")
+if my_fitted == 0:
+    del my_estimators["inspected"]
+    print("Each sample needs two inspections that find failures and leave survivors.")
 
 # %% [markdown]
 # For the six regressions, the mean should lie between $R$ and one half, give or take

@@ -130,13 +130,17 @@ class Distribution:
                 f"location 0 and scale 1. Write {family}(loc, scale) for a known "
                 "distribution. To fit a family, pass a sample to parametric_mle"
             )
-        median = law.median()
+        with np.errstate(all="ignore"):
+            median = law.median()
         if np.ndim(median):
             raise ValueError(f"{name} must be one distribution, not an array of them")
         if not np.isfinite(median):
+            given = [str(value) for value in getattr(law, "args", ())]
+            given += [f"{k}={v}" for k, v in getattr(law, "kwds", {}).items()]
             raise ValueError(
                 f"{name} needs valid parameters: its location must be finite, its "
                 "scale positive, and any shape within the range that SciPy allows"
+                + f". It has {', '.join(given)}" * bool(given)
             )
         self._name, self._law, self.median = name, law, float(median)
         self._sf, self._ppf, self._isf = (getattr(law, name) for name in names)

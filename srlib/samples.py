@@ -6,13 +6,14 @@ import warnings
 from collections.abc import Collection
 from decimal import Decimal
 from numbers import Integral, Real
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
+_Choice = TypeVar("_Choice", str, int)
 
 _PROJECT = re.compile(r"sr(lib|report|book)\b")
 _CODING = "True or 1 for a censored value and False or 0 for an observed one"
@@ -209,12 +210,14 @@ def as_switch(name: str, value: Any) -> bool:
     return bool(value)
 
 
-def as_choice(name: str, value: Any, choices: Collection[str]) -> str:
-    """Return ``value`` if it is one of ``choices``."""
-    if not isinstance(value, str) or value not in choices:
-        listed = ", ".join(map(repr, choices))
-        raise ValueError(f"{name} must be one of {listed}, not {value!r}")
-    return value
+def as_choice(name: str, value: Any, choices: Collection[_Choice]) -> _Choice:
+    """Return the one of ``choices`` that equals ``value``."""
+    if isinstance(value, str | Real):
+        for choice in choices:
+            if choice == value:
+                return choice
+    listed = ", ".join(map(repr, choices))
+    raise ValueError(f"{name} must be one of {listed}, not {value!r}")
 
 
 def refuse(name: str, values: NDArray[Any], bad: Flags, cause: str) -> None:

@@ -95,6 +95,9 @@ def margin_slider(
         right.plot(margins, risks, "o-", color="black", markevery=[at], label="risk")
         right.set(xlabel=_label("Mean margin", unit), ylabel="Area or probability")
         right.set_yscale("log")
+        low, high = np.log10(right.get_ylim())
+        if high - low < 2:  # Or the axis could have a single tick, or none.
+            right.set_ylim(10 ** np.floor(low), 10 ** np.ceil(high))
         right.yaxis.set_major_formatter("{x:g}")
         right.set_yticks([], minor=True)
         right.legend(loc="lower left")

@@ -214,7 +214,7 @@ def mse_ratios(
     where = f"at R = {low}" if low == high else f"between R = {low} and {high}"
     alt = (
         "The ratio of NE's mean squared error to PL's, against R. Over all the sample "
-        f"sizes, the curves cross 1 {where}."
+        f"sizes, the two errors are equal {where}."
     )
     caption = (
         "The exact ratio of NE's mean squared error to PL's, against the "

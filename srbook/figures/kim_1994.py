@@ -337,7 +337,7 @@ def standard_deviations(
     runs: Mapping[Cell, Simulation], asymptotic: Mapping[Cell, float], *, percent: int
 ) -> None:
     """Draw the simulated, exact and asymptotic spread, at one level of censoring."""
-    as_choice("percent", str(percent), [str(level) for level in SHARES])
+    percent = as_choice("percent", percent, SHARES)
     panels: dict[float, dict[float, list[Cell]]] = {}
     for cell in runs:
         if cell.shape == 1 and cell.percent == percent:

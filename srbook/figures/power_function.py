@@ -232,7 +232,7 @@ def raised_ceiling(
     true_r: Mapping[float, float],
     warned: Mapping[float, Flags],
 ) -> None:
-    """A slider over the percentages by which the strength's ceiling is raised.
+    """A slider over the percentages by which the strength's ceiling is changed.
 
     For each percentage, ``true_r`` has R, and ``warned`` says which of the data sets
     behind ``estimates`` drew a warning.
@@ -259,7 +259,7 @@ def raised_ceiling(
         label = f"no warning: {np.sum(~warned[rise]):,}"
         right.stairs(silent, bins, fill=True, color=GREEN, label=label)
         right.stairs(every, bins, color=GREY, label=f"warned: {np.sum(warned[rise]):,}")
-        right.axvline(true_r[rise], color="black")
+        right.axvline(true_r[rise], ymax=0.76, color="black")  # Below the legend.
         right.set(xlabel="Estimate of R", ylabel="Data sets")
         right.set_ylim(0, 1.35 * every.max())
         right.set_title(f"The line is the true R, {rounded(true_r[rise], 3)}")
@@ -268,18 +268,18 @@ def raised_ceiling(
         fig.subplots_adjust(0.1, 0.16, 0.98, 0.9, wspace=0.26)
         return fig
 
-    label = "The strength's ceiling is higher by"
+    label = "Change in the strength's ceiling"
     alt = (
         "The densities of strength and stress, and a histogram of the estimates, with "
         "a line at the true R. The estimates that come with no warning are shaded."
     )
     caption = (
-        "The two densities when the strength's ceiling is raised, and the "
+        "The two densities when the strength's ceiling is moved, and the "
         "estimates of $R$ from simulated data sets. The shaded part of the "
         "histogram drew no warning."
     )
     if len(rises) == 1:
-        only = f"{label} {rises[0]:g}%."
+        only = f"{label}: {rises[0]:+g}%."
         show(frame(rises[0]), f"{alt} {only}", caption=f"{caption} {only}")
     else:
         start = rises[(len(rises) - 1) // 2]
@@ -289,6 +289,6 @@ def raised_ceiling(
             label=label,
             alt=alt,
             start=start,
-            form="{:g}%",
+            form="{:+g}%",
             caption=caption,
         )

@@ -79,9 +79,7 @@ def exact(reliability: float, m: int, n: int, percent: int) -> ExactComparison:
     >>> round(exact(0.5, 15, 45, 33).nelson_aalen.mean, 6)
     0.52351
     """
-    if percent not in SHARES:
-        raise ValueError(f"percent must be one of {list(SHARES)}, not {percent!r}")
-    censoring = SHARES[percent]
+    censoring = SHARES[as_choice("percent", percent, SHARES)]
     return exact_comparison(m=m, n=n, reliability=reliability, censoring=censoring)
 
 

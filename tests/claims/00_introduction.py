@@ -1,4 +1,5 @@
 import inspect
+import warnings
 
 import numpy as np
 from scipy import integrate, stats
@@ -166,6 +167,18 @@ def _(tested, stopped, loads, censored, caught):
     assert np.allclose(censored.bounds, [11 / 16, 13 / 16])
     assert np.isclose(censored.reliability, 11 / 16)
     assert [each.category for each in caught] == [srlib.UndecidedPairsWarning]
+
+
+@claim("With `largest_is_failure=False`, it supposes instead that they would survive any load")
+def _(tested, stopped, loads):
+    with warnings.catch_warnings(action="ignore"):
+        hopeful = srlib.kaplan_meier(
+            strength=tested,
+            strength_censored=stopped,
+            stress=loads,
+            largest_is_failure=False,
+        )
+    assert np.isclose(hopeful.reliability, 13 / 16)
 
 
 @claim(

@@ -192,6 +192,12 @@ def _(scores, difference, lung_pl, group_x):
     assert 0 < difference < lung_pl.standard_error / 10
 
 
+@claim("It runs from 0, the best, to 3, which only one patient has")
+def _(lung):
+    counts = lung["ph.ecog"].value_counts()
+    assert set(counts.index) == {0, 1, 2, 3} and counts[3] == 1
+
+
 @claim(
     "From 5 patients to 40, the gap shrinks faster than the standard error as the sample grows",
     "It roughly halves when $m$ doubles",

@@ -28,8 +28,8 @@ def _(cells):
     r"The cell 0.4609 (0.0001) needs a true value below $0.4609 + \sqrt{0.00015}$, which is less than 0.474",
     r"The cell 0.48911 (0.00002) needs one above $0.48911 - \sqrt{0.00007}$, which is more than 0.480",
     "So the slip in the true value is not the table's only trouble",
-    "A couple of faulty cells",
-    "one of the two fails so narrowly that it would be possible if its MSE was truncated, not rounded",
+    "The two cells that stay impossible with the right $R$",
+    "One of the two fails so narrowly that it would be possible if its MSE was truncated, not rounded",
 )
 def _(cells, is_impossible, with_printed, with_r):
     column = {(c.mean, c.mse): c for c in cells if c.shapes == (3, 3.2)}

@@ -93,7 +93,7 @@ def test_other_laws_on_another_scale():
         (
             {"stats.norm(50, 6)": "stats.norm(50, -6)"},
             {},
-            "strength needs valid parameters",
+            "strength needs valid parameters.* It has 50, -6",
         ),
         ({}, {"my_stress_sd": -5.0}, "my_stress_sd must be a positive number"),
     ],

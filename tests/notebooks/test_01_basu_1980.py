@@ -94,6 +94,7 @@ def test_pairs_that_all_hold_a_low_reliability_and_independent_shocks():
     assert "tends to 0.667 and the truth is 0.64." in text
     assert "| G(1,1) exact | 0.999999999500 |" in text
     assert "logit R is at least 0.0000" in text and "nan" not in text.split()
+    assert "trust only the exact limit" not in text
     [covered] = re.findall(r"\(4, 1, 0\) \| 0.800 \| 0.800 \| ([\d.]+)%", text)
     assert float(covered) == pytest.approx(95, abs=1)
     assert "(1, 1, 1)" not in text
@@ -134,3 +135,9 @@ def test_swapped_fibres_a_stress_that_always_wins_and_a_tiny_risk():
     assert f"| G({p:.3g}, {q:.3g}) | {r:.4f} |" in text
     assert "do not identify the rate of x alone" in text
     assert "estimate 0.999963" in text  # The paper's odds are 26.7.
+
+
+def test_a_stress_that_wins_every_pair_leaves_only_the_exact_limit():
+    text = run_edited(NAME, {FIVE: "[3, 5, 2], [1, 2, 1]"}, replicates=20)
+    assert "exact R is at least 0.0000, with 95% confidence" in text
+    assert "do not identify the rates, so trust only the exact limit" in text

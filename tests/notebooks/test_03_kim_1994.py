@@ -112,3 +112,8 @@ def test_heavy_censoring_flies_followed_for_45_days_and_samples_of_one():
         r"(\S+) product-limit, ties against\D+(\S+)", text
     ).groups()
     assert ours == theirs and "ravel" not in text
+
+
+def test_a_percentage_that_was_not_simulated():
+    with pytest.raises(BookError, match="percent must be one of 0, 10, 33, not 50"):
+        run_edited(NAME, {'"percent", 33': '"percent", 50'}, replicates=2)

@@ -117,7 +117,7 @@ def test_one_uncensored_strength_and_one_stress():
         my_censoring=0,
     )
     assert "Load 2500003: 1 of 4" in text and "Stress 2500001.5: PL 0.8333" in text
-    assert "the curves cross 1 at R = 0.18." in text  # Where R = 1/e − R.
+    assert "the two errors are equal at R = 0.18." in text  # Where R = 1/e − R.
     mse = 0.6 * 0.4**2 + 0.4 * (exp(-1) - 0.6) ** 2
     assert "PL, exact: mean 0.600000, bias 0.000000, MSE 0.24000000" in text
     assert (
@@ -137,3 +137,8 @@ def test_an_infinite_variance_and_a_simulation_that_sees_no_failure():
     assert "We get no value for (J6)" in text and "± 0.000000" not in text
     assert "PL, exact: mean 0.99999990" in text
     assert "PL was the same in every replicate" in text
+
+
+def test_a_score_that_no_patient_has():
+    with pytest.raises(BookError, match="score must be one of 0, 1, 2, 3, not 4"):
+        run({"scores = 0, 2": "scores = 0, 4"}, replicates=100)

@@ -84,3 +84,8 @@ def test_a_schedule_with_one_inspection_and_a_reliability_near_1():
     text = run_edited("05_power_function", edits, replicates=10)
     assert re.search(r"\| 5 \| \d+% \| [\d.]+ \| – \|", text)
     assert "Higher by 0%: R is 0.99975;" in text  # 4000/4001
+
+
+def test_a_shape_so_small_that_its_values_underflow():
+    with pytest.raises(BookError, match="the shape 0.001 gives values too near 0"):
+        run_edited(NAME, {}, replicates=10, my_stress_alpha=0.001)
