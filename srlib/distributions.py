@@ -137,10 +137,10 @@ class Distribution:
         if not np.isfinite(median):
             given = [str(value) for value in getattr(law, "args", ())]
             given += [f"{k}={v}" for k, v in getattr(law, "kwds", {}).items()]
+            has = f". It has {', '.join(given)}" if given else ""
             raise ValueError(
                 f"{name} needs valid parameters: its location must be finite, its "
-                "scale positive, and any shape within the range that SciPy allows"
-                + f". It has {', '.join(given)}" * bool(given)
+                f"scale positive, and any shape within the range that SciPy allows{has}"
             )
         self._name, self._law, self.median = name, law, float(median)
         self._sf, self._ppf, self._isf = (getattr(law, name) for name in names)

@@ -169,7 +169,9 @@ def _(tested, stopped, loads, censored, caught):
     assert [each.category for each in caught] == [srlib.UndecidedPairsWarning]
 
 
-@claim("With `largest_is_failure=False`, it supposes instead that they would survive any load")
+@claim(
+    "With `largest_is_failure=False`, it supposes instead that they would survive any load"
+)
 def _(tested, stopped, loads):
     with warnings.catch_warnings(action="ignore"):
         hopeful = srlib.kaplan_meier(
