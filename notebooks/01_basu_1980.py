@@ -178,7 +178,7 @@ figures.gamma_shapes()
 # $$
 #
 # The stress shape is a *factor*, and the strength shape is an *exponent*. Failures come
-# from unusually weak parts, and $q$ says how rare those are. The paper makes this point
+# from unusually weak parts, and $q$ says how rare those are. The paper aims at this point
 # with a different approximation, $R_{1q} \approx (a/b)(1 - R_{11})$. That is just $r$,
 # the first term of the geometric sum, so it
 # [cannot show the effect of the shape](appendices/A1_basu_1980.ipynb#The-paper's-approximation).

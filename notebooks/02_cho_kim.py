@@ -841,7 +841,7 @@ figures.coverage_by_ties(fits.counts[:, 2], hit)
 # zero, take both its limits as zero. That fit treats the rate as known, but the fit with
 # one more shock of that kind does not. Where the data do not identify the rates, take
 # those with no common shock. The opposite split is allowed for too, since the fit with one
-# more tie gives the common shock as much as it can. For a 95%
+# more tie gives the common shock as large a rate as the data allow. For a 95%
 # lower bound on $R(t)$ alone, use $Q_{0.95}$ in $\Lambda^+$.
 #
 # Here are the four fits for the thirty pairs.

@@ -236,7 +236,7 @@ for name, law in fitted.items():
 #
 # - If no family passes the test for one of the samples, there is no fitted bound.
 # - Otherwise every family counts, rejected or not, unless its tail is plainly too long.
-#   That is so if the fitted law predicts, with a probability of over 99%, that a sample of this
+#   A tail is too long if the fitted law predicts, with a probability of over 99%, that a sample of this
 #   size holds a weaker strength, or a heavier stress, than any that was seen. A very weak unit is evidence
 #   *for* a long tail, so it does not remove a family in this way.
 #
@@ -392,7 +392,7 @@ print(f"p-value by srreport: {srreport.family_p_value(loads, 'normal'):.2g}")
 #   it. Tied values are first spread over their rounding step, as the fitted law would
 #   spread them.
 #
-# The page on [the report](../docs/report.md) gives the measured rate of false alarms in each
+# [The report's manual](../docs/report.md) gives the measured rate of false alarms in each
 # case.
 #
 # ### The papers' models

@@ -17,6 +17,7 @@ from .rounding import (
     estimated,
     listed,
     percent,
+    portion,
     reliability,
 )
 
@@ -111,10 +112,9 @@ def on_the_tails(found: Findings) -> Paragraph | None:
     assert isinstance(fit, ParametricFit)
     share = unseen_share(fit, data)
     which = "that model" if fits[0] is found.least_favourable else name_of(fits[0])
-    amount = f"{share:.0%}" if share >= 0.01 else "less than 1%"
     text = (
-        f"Of the risk estimated by {which}, {amount} comes from strengths or stresses "
-        "beyond those recorded."
+        f"Of the risk estimated by {which}, {portion(share)} comes from strengths or "
+        "stresses beyond those recorded."
     )
     if share < 0.5:
         return Paragraph(text)

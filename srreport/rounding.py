@@ -110,6 +110,19 @@ def percent(share: float) -> str:
     return f"{(100 * _exact(share)).normalize():f}%"
 
 
+def portion(share: float) -> str:
+    """Write a share in whole per cent, without rounding it to none or to all.
+
+    Examples
+    --------
+    >>> portion(0.004), portion(0.426), portion(0.997)
+    ('less than 1%', '43%', 'more than 99%')
+    """
+    if share < 0.01:
+        return "less than 1%"
+    return "more than 99%" if share > 0.99 else f"{share:.0%}"
+
+
 def counted(count: int, one: str, many: str = "") -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
 
