@@ -21,10 +21,17 @@ window.MathJax.startup = {
   },
 };
 
+// As a page opens, book.css leaves the sections out of view without a layout. Their heights
+// are then guesses, so this is not for a page that opens at a link or where it was left.
+if (!location.hash && performance.getEntriesByType("navigation")[0]?.type === "navigate") {
+  document.documentElement.dataset.opening = "";
+}
+
 // A chapter has a thousand formulas, and setting them all at once would freeze the page.
 // This sets those in view, and then up to `more` others.
 async function typesetSome(waiting, more) {
   const inView = [...waiting].filter((formula) => {
+    if (formula.checkVisibility?.({ contentVisibilityAuto: true }) === false) return false;
     const box = formula.getBoundingClientRect();
     return box.bottom > 0 && box.top < 1.5 * innerHeight;
   });
@@ -36,10 +43,11 @@ async function typesetSome(waiting, more) {
 
 async function typesetTheRest(waiting) {
   addEventListener("beforeprint", () => waiting.size && MathJax.typeset([...waiting]));
-  while (waiting.size) {
+  do {
     await new Promise((resume) => setTimeout(resume, 30));
+    delete document.documentElement.dataset.opening;
     await typesetSome(waiting, 60);
-  }
+  } while (waiting.size);
   keepNumbersInView();
 }
 

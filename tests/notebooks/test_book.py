@@ -143,6 +143,19 @@ def test_every_page_on_a_phone(book, tab):
         assert not re.search(r"\$|\*\*|\| :?--", prose), path.name  # Raw Markdown.
 
 
+@pytest.mark.parametrize("linked", [False, True])
+def test_a_long_page_ends_laid_out_and_a_link_lands_on_its_section(book, tab, linked):
+    path = book / "08_fitted_models.html"
+    target = re.findall(r'<section id="([^"]+)"', path.read_text("utf-8"))[-4]
+    tab.goto(path.as_uri() + f"#{target}" * linked)
+    tab.evaluate("MathJax.startup.promise.then(() => allTypeset)")
+    sections = tab.locator("article section")
+    styles = "all => all.map(e => getComputedStyle(e).contentVisibility)"
+    assert set(sections.evaluate_all(styles)) == {"visible"}
+    top = tab.locator(f"section[id='{target}']").bounding_box()["y"]
+    assert (-50 < top < 300) == linked
+
+
 def test_search_solutions_downloads_and_themes(book, tab):
     tab.goto((book / "search.html").as_uri() + "?q=Govindarajulu")
     tab.wait_for_selector("ul.search a[href*='01_basu_1980']")
