@@ -416,7 +416,8 @@ for warning in caught:
 # Some authors write $P(X > Y)$ with $X$ as the strength. Others, such as
 # [Basu](01_basu_1980.ipynb), write $P(X < Y)$ with $X$ as the stress. Mix them up and
 # you get $1 - R$, with no error message. We will meet a possible case in the chapter on
-# the [power-function paper](05_power_function.ipynb), whose table gives $1 - R$ as the true value.
+# the [power-function paper](05_power_function.ipynb). In the scan that we have, its table
+# gives $1 - R$ as the true value.
 #
 # In this book $X$ is always the strength, and `srlib` makes you name the two samples, as
 # in `strength=` and `stress=`. The exception is the shock model of chapters 1 and 2.
