@@ -146,6 +146,7 @@ def test_the_palette_keeps_a_fill_s_colour_and_comes_near_all_others():
     fig, ax = figures.figure()
     ax.imshow(np.random.default_rng(0).random((40, 40, 3)), extent=(0, 1, 0, 1))
     ax.axvspan(1, 3, color=figures.GREY, alpha=0.15)
+    ax.set_xlim(0, 3)  # Older versions of Matplotlib stop at the edge of the image.
     whole = BytesIO()
     packed = figures.png(fig, dpi=100)
     fig.savefig(whole, dpi=100)
