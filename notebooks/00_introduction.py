@@ -463,8 +463,11 @@ rated
 
 # %%
 flawless = srlib.mann_whitney(strength=np.arange(45, 75), stress=np.arange(10, 40))
-bound = flawless.confidence_interval(method="guaranteed", alternative="greater").low
-print(f"95% lower bound on R: {bound:.5f}")
+level = 0.95
+bound, _ = flawless.confidence_interval(
+    level, method="guaranteed", alternative="greater"
+)
+print(f"{100 * level:g}% lower bound on R: {bound:.5f}")
 
 # %% [markdown]
 # Start with a method that assumes little. Its limit is that a few dozen tests can never

@@ -1163,16 +1163,19 @@ def variance_of_r(rates):
     return h @ int_dispersion(rates) @ h
 
 
+level = 0.95
+
+
 def lower_bounds(result):
-    return {
-        method: result.confidence_interval(method=method, alternative="greater").low
-        for method in ("wald", "logit", "exact")
-    }
+    limits = partial(result.confidence_interval, level, alternative="greater")
+    return {method: limits(method=method).low for method in ("wald", "logit", "exact")}
 
 
 print(f"standard error {np.sqrt(variance_of_r(few_rates) / len(few_stress)):.4f}")
 for method, bound in lower_bounds(few_result).items():
-    print(f"{method:5}  R is at least {decimals(bound)}, with 95% confidence")
+    print(
+        f"{method:5}  R is at least {decimals(bound)}, with {100 * level:g}% confidence"
+    )
 if few_result.bounds.low < few_result.bounds.high:
     print("These pairs do not identify the rates, so trust only the exact limit.")
 

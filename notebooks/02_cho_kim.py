@@ -1104,6 +1104,7 @@ def parallel_risk(rates, t):
     return both + (1 - both) * one * two
 
 
+level = 0.95
 as_number("my_mission", my_mission)
 my_lives = srlib.sample_marshall_olkin(my_rates, as_count("my_n", my_n), rng=seed)
 my_times = 2 / (my_rates[0] + my_rates[2]), 2 / (my_rates[1] + my_rates[2])
@@ -1125,11 +1126,11 @@ else:
     my_r, my_risk = my_result.reliability, my_result.failure_probability
     print(f"Estimated R({my_mission:g}): {rounded(my_r)}, a risk of {my_risk:.4g}")
     for method in "gamma", "wald":
-        my_low, my_high = my_result.confidence_interval(method=method)
-        my_risks = my_result.failure_interval(method=method)
+        my_low, my_high = my_result.confidence_interval(level, method=method)
+        my_risks = my_result.failure_interval(level, method=method)
         risks = f"a risk of {my_risks.low:.4g} to {my_risks.high:.4g}"
         my_limits = f"{rounded(my_low)} to {rounded(my_high)}"
-        print(f"95% interval ({method}): {my_limits}, {risks}")
+        print(f"{100 * level:g}% interval ({method}): {my_limits}, {risks}")
 
 # %% [markdown]
 # This is one sample, so its interval may miss. Change `seed` to draw another. Then make

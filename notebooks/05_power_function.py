@@ -1156,7 +1156,7 @@ for rise in 0, 2, 4, 6, 10:
     raised_r[rise] = scaled_reliability(batch_shapes, scale)
     warned[rise] = ceiling_p_value(scale * batch["strength"], batch["stress"]) < 0.001
     true_r, share = rounded(raised_r[rise], 3), warned[rise].mean()
-    print(f"Higher by {rise}%: R is {true_r}; {share:.0%} draw a warning.")
+    print(f"Ceiling {rise:+g}%: R is {true_r}; {share:.0%} draw a warning.")
 
 # %% [markdown]
 # The right panel below shows the estimates from those data sets. They are the same at

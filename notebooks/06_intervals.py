@@ -79,6 +79,7 @@ rng = np.random.default_rng(seed)
 
 # %%
 level = as_number("level", 0.95, 0.5, 1)
+percent = f"{100 * level:g}%"
 
 
 def lower_bound(result, method=None, level=level):
@@ -87,6 +88,7 @@ def lower_bound(result, method=None, level=level):
 
 
 separated = srlib.mann_whitney(strength=np.arange(21, 41), stress=np.arange(20))
+print(f"With {percent} confidence")
 for method in ["wald", "govindarajulu", "beta", "guaranteed"]:
     print(f"{method:<14} R is at least {decimals(lower_bound(separated, method))}")
 
@@ -177,9 +179,7 @@ print(f"Variance by (N1): {delong:.6f}; from srlib: {small.standard_error**2:.6f
 # %%
 proof_test = srlib.mann_whitney(strength=np.arange(41, 70), stress=40)
 print(proof_test)
-print(
-    f"The one-sided {100 * level:g}% lower bound is {decimals(lower_bound(proof_test))}."
-)
+print(f"The one-sided {percent} lower bound is {decimals(lower_bound(proof_test))}.")
 
 # %% [markdown]
 # ## The beta interval
@@ -307,13 +307,15 @@ def beta_limit(estimate, variance, k, tail, weight=1):
     return h * stats.beta.ppf(tail, p * phi, (1 - p) * phi)
 
 
-won, lost = wins.mean(), 1 - wins.mean()
-low = beta_limit(won, delong, min(m, n), tail=0.025) if won else 0
-high = 1 - beta_limit(lost, delong, min(m, n), tail=0.025) if lost else 1
+won, lost, tail = wins.mean(), 1 - wins.mean(), (1 - level) / 2
+low = beta_limit(won, delong, min(m, n), tail) if won else 0
+high = 1 - beta_limit(lost, delong, min(m, n), tail) if lost else 1
 print(f"The estimate is {won:.4f}.")
-print(f"95% interval by the five steps: {low:.4f} to {high:.4f}")
-built_in = small.confidence_interval()
-print(f"95% interval from srlib:        {built_in.low:.4f} to {built_in.high:.4f}")
+print(f"{percent} interval by the five steps: {low:.4f} to {high:.4f}")
+built_in = small.confidence_interval(level)
+print(
+    f"{percent} interval from srlib:        {built_in.low:.4f} to {built_in.high:.4f}"
+)
 
 # %% [markdown]
 # ### Why a whole unit, even at a modest R?
@@ -342,13 +344,14 @@ def too_high(rng, size):
     estimate, variance = result.reliability, result.standard_error**2
     k = min(with_duds.m, with_duds.n)
     with np.errstate(invalid="ignore"):  # No win gives NaN, which is not too high.
-        bounds = [beta_limit(estimate, variance, k, 0.05, w) for w in (estimate**2, 1)]
+        bound = partial(beta_limit, estimate, variance, k, 1 - level)
+        bounds = bound(weight=estimate**2), bound(weight=1)
     return np.column_stack(bounds) > with_duds.reliability
 
 
 light, whole = 1 - srlib.simulate(too_high, replicates=4000, rng=rng).mean
-print(f"Coverage of the 95% lower bound with the lighter unit: {light:.1%}")
-print(f"Coverage of the 95% lower bound with a whole unit:     {whole:.1%}")
+print(f"Coverage of the {percent} lower bound with the lighter unit: {light:.1%}")
+print(f"Coverage of the {percent} lower bound with a whole unit:     {whole:.1%}")
 
 # %% [markdown]
 # With ten parts and a thousand loads the lighter unit covers too seldom, so we keep the
@@ -436,7 +439,7 @@ sound, duds = as_count("sound", 297), as_count("duds", 3, least=0)
 units = sound + duds
 few_duds = srlib.mann_whitney(strength=[2] * sound + [0] * duds, stress=[1] * units)
 direct = optimize.brentq(lambda r: tail_bound(r, a=sound, k=units) + level - 1, 0, 1)
-print(f"The estimate is {decimals(few_duds.reliability)}.", end=" ")
+print(f"The estimate is {decimals(few_duds.reliability)}. With {percent} confidence:")
 print(f"By (N7), R is at least {decimals(direct)}.")
 for method in ["guaranteed", "beta", "govindarajulu"]:
     print(f"{method:<14} R is at least {decimals(lower_bound(few_duds, method))}")
@@ -734,7 +737,7 @@ print("R lies between {} and {}.".format(*map(decimals, two_by_two.bounds)))
 thinned = srlib.kaplan_meier(
     strength=[0, 0, 6, 7, 8], strength_censored=[1, 1, 0, 0, 0], stress=[1, 2, 3, 4, 5]
 )
-print(f"The {100 * level:g}% lower bound is {lower_bound(thinned):.4f}.")
+print(f"The {percent} lower bound is {lower_bound(thinned):.4f}.")
 print(f"With k = 3, the best possible bound is {(1 - level) ** (1 / 3):.4f}.")
 
 # %% [markdown]
@@ -842,6 +845,7 @@ figures.remission_curves(**remission)
 # Counting them all as losses, or all as wins, changes little.
 
 # %%
+print(f"With {percent} confidence")
 for rule in ["fail", "half", "survive"]:
     tied = srlib.kaplan_meier(**remission, ties=rule)
     print(f"{rule:<8} estimate {tied.reliability:.3f}, bound {lower_bound(tied):.3f}")
@@ -903,6 +907,7 @@ def best_bound(k):
     return lower_bound(srlib.mann_whitney(strength=[1] * k, stress=[0] * k)) if k else 0
 
 
+print(f"With {percent} confidence")
 print(f"{'target':<9}{'units':>10}{'bound':>18}{'with one fewer':>18}")
 for r0 in [0.9, 0.95, 0.99, 0.999]:
     k = units_needed(r0)

@@ -110,3 +110,8 @@ def test_skewed_laws_have_their_failures_in_the_right_place():
     peak = loads[np.argmax(stats.norm.cdf(np.log(loads / 100)) * np.exp(-loads / 10))]
     text = run_edited("00_introduction", edits, replicates=20)
     assert f"is highest near {peak:.0f} kN" in text
+
+
+def test_a_bound_names_its_own_level():
+    text = run_edited(NAME, {"level = 0.95": "level = 0.9"}, replicates=20)
+    assert f"90% lower bound on R: {0.1 ** (1 / 30):.5f}" in text

@@ -141,3 +141,10 @@ def test_a_stress_that_wins_every_pair_leaves_only_the_exact_limit():
     text = run_edited(NAME, {FIVE: "[3, 5, 2], [1, 2, 1]"}, replicates=20)
     assert "exact R is at least 0.0000, with 95% confidence" in text
     assert "do not identify the rates, so trust only the exact limit" in text
+
+
+def test_a_lower_limit_names_its_own_level():
+    edits = {FIVE: "[1, 2, 1, 4], [3, 5, 2, 1]", "level = 0.95": "level = 0.8"}
+    text = run_edited(NAME, edits, replicates=20)
+    exact = stats.beta.ppf(0.2, 3, 2)  # The strength wins three pairs of four.
+    assert f"exact R is at least {exact:.4f}, with 80% confidence" in text

@@ -139,3 +139,13 @@ def test_tiny_risks_keep_their_digits():
     risk = 1 - float(re.search(r"Estimated R\(0.0001\) = (\S+)", text)[1])
     fitted = maximum(*table_1(), (16.5, 9.5))
     assert risk == pytest.approx(1e-4 * fitted[2], rel=0.03)  # The common shock's.
+
+
+def test_an_interval_names_its_own_level():
+    def width(level):
+        text = run({"level = 0.95": f"level = {level}"}, my_n=400)
+        line = rf"{level:.0%} interval \(wald\): (\S+) to (\S+),"
+        low, high = map(float, re.search(line, text).groups())
+        return high - low
+
+    assert width(0.8) / width(0.99) == pytest.approx(1.2816 / 2.5758, rel=0.01)

@@ -31,9 +31,9 @@ def test_other_shapes_ceilings_and_a_design_of_one_s_own():
     assert "The true R is 0.7500." in text and "60 strengths and 60 stresses" in text
     assert f"0.7500 before, {1 - 1.001**-6 / 4:.4f} after" in text
     assert "The library gave no warning." in text and "plainly" not in text
-    assert f"Higher by 30%: R is {1 - 1.3**-6 / 4:.3f}" in text
-    assert f"Higher by -5%: R is {0.95**2 * 0.75:.3f}" in text
-    assert "Higher by 4%" not in text and "25 strengths" not in text
+    assert f"Ceiling +30%: R is {1 - 1.3**-6 / 4:.3f}" in text
+    assert f"Ceiling -5%: R is {0.95**2 * 0.75:.3f}" in text
+    assert "Ceiling +4%" not in text and "25 strengths" not in text
     assert "\n0 means are over 100 errors" in text and "bars of 0 of the 48" in text
     assert "No row for inspected" in text and "| MLE | 200 | 9" in text
     by_hand = re.findall(r"By hand: (0\.\d{4})", text)
@@ -61,7 +61,7 @@ def test_samples_with_too_few_failures_to_inspect():
     mine = dict(my_strength_alpha=200.0, my_stress_alpha=0.2, my_n=2)
     text = run_edited(NAME, edits, replicates=100, **mine)
     assert "| MLE | – | 0.4" in text and "Shapes (2, 2.5), n = 30" in text
-    assert f"Higher by 3%: R is {1 - 1.03**-9 / 10:.3f}" in text
+    assert f"Ceiling +3%: R is {1 - 1.03**-9 / 10:.3f}" in text
     assert re.search(r"T = 3, k = 1: only \d\d of 100 have a fit", text)
     assert re.search(r"\| inspected \| \d\d \|", text)
     assert "Too few inspections found failures" in text
@@ -83,7 +83,7 @@ def test_a_schedule_with_one_inspection_and_a_reliability_near_1():
     }
     text = run_edited("05_power_function", edits, replicates=10)
     assert re.search(r"\| 5 \| \d+% \| [\d.]+ \| – \|", text)
-    assert "Higher by 0%: R is 0.99975;" in text  # 4000/4001
+    assert "Ceiling +0%: R is 0.99975;" in text  # 4000/4001
 
 
 def test_a_shape_so_small_that_its_values_underflow():
