@@ -27,10 +27,10 @@ def verdict(found: Findings, target: Target, unsettled: str = "") -> Paragraph:
         text = "The fitted bound is within that. The model-free bound is not."
     elif target.verdict == "not demonstrated":
         lead = "is not demonstrated"
-        text = (
-            "No bound is that low, but the data alone do not show that the target is "
-            "missed."
-        )
+        above = "The model-free bound is above that"
+        if model:
+            above = "The model-free bound and the fitted bound are both above that"
+        text = f"{above}, but the data alone do not show that the target is missed."
     else:
         lead = f"is demonstrated at {level} confidence, with no model"
         if found.strict.risk_bound > target.risk:

@@ -227,6 +227,14 @@ def test_a_missing_bound_withholds_the_least_favourable(monkeypatch):
     found = analyse({"strength": STRONG, "stress": 400}, target=0.99)
     assert found.models and found.target.verdict == "not demonstrated"
     assert "No bound could be found for Weibull strength" in found.conclusion
+    assert "The model-free bound is above that, but" in found.conclusion
+
+
+def test_a_verdict_speaks_only_of_the_bounds_that_it_rests_on():
+    found = analyse({"strength": STRONG, "stress": LOADS}, target=0.999999)
+    assert min(model.risk_bound for model in found.models) < 1e-6
+    assert found.target.verdict == "not demonstrated"
+    assert "The model-free bound and the fitted bound are both" in found.conclusion
 
 
 def test_a_target_that_turns_on_ties_says_so():
