@@ -945,16 +945,17 @@ figures.chance_of_passing(counts, chances, target)
 # ## Try your own data
 #
 # Put your own values in `my_strength` and `my_stress`, in the first code cell. The ones
-# there now are made up. The stress may also be one number, for a fixed load. If some
+# there now are made up. One value in `my_stress` is taken for a fixed load. If some
 # values are censored, list a flag for each value of that sample, with 1 for censored. All
 # the values must be independent, so do not use successive readings from a logger, or
 # several specimens from each of a few batches.
 
 # %%
+my_load = np.ravel(my_stress)[0] if np.size(my_stress) == 1 else my_stress
 mine = srlib.kaplan_meier(
     strength=my_strength,
     strength_censored=my_strength_censored if len(my_strength_censored) else None,
-    stress=my_stress,
+    stress=my_load,
     stress_censored=my_stress_censored if len(my_stress_censored) else None,
 )
 mine
@@ -977,7 +978,7 @@ if any([*my_strength_censored, *my_stress_censored]):
 else:
     methods = mine.methods
     rivals = rival_bounds(
-        strength=my_strength, stress=my_stress, confidence_level=my_level
+        strength=my_strength, stress=my_load, confidence_level=my_level
     )
 
 my_bounds = {name: lower_bound(mine, name, my_level) for name in methods} | rivals
@@ -995,7 +996,7 @@ goal = as_number("my_target", my_target, 0, 1)
 my_bound = lower_bound(mine, level=my_level)
 verdict = "reaches" if my_bound >= goal else "does not reach"
 print(f"The default bound, {decimals(my_bound, 6)}, {verdict} the target of {goal}.")
-needed = "units in each sample" if np.ndim(my_stress) else "strengths"
+needed = "units in each sample" if np.ndim(my_load) else "strengths"
 print(f"That target needs at least {units_needed(goal, my_level):,} {needed}.")
 
 # %% [markdown]

@@ -124,3 +124,10 @@ def test_another_level_a_censored_design_many_units_and_one_sex():
     assert "Coverage of the 90% lower bound with a whole unit" in text
     direct = text.partition("By (N7), R is at least ")[2].partition(". ")[0]
     assert f"{direct}. guaranteed R is at least {direct} " in text
+
+
+def test_a_list_of_one_stress_is_a_fixed_load():
+    text = run_edited(NAME, SMALL_MAPS, replicates=4, my_stress=[45])
+    exact = stats.beta.ppf(0.05, 11, 2)  # Eleven of the twelve strengths are above it.
+    assert f"The default bound, {exact:.6f}," in text and "14 strengths." in text
+    assert "fixed load" in text
