@@ -14,6 +14,7 @@ from srlib.samples import Array, as_number, as_samples
 from ..papers import basu_1980 as paper
 from ..papers.basu_1980 import Cell
 from . import BLUE, GREEN, GREY, RED, STRENGTH, STRESS, figure, show, slider
+from .ticks import log_ticks
 
 
 def gamma_shapes() -> None:
@@ -154,7 +155,7 @@ def wrong_shape(a: float, b: float, coverage: Callable[[Any, Any, Any], Any]) ->
     }
     drawn = np.log10([*truths.values(), *np.ravel(list(intervals.values()))])
     bottom, top = np.floor(drawn.min()), np.ceil(drawn.max())
-    ticks = np.arange(top, bottom - 1, -np.ceil((top - bottom) / 5))
+    ticks = np.log10(log_ticks(10**bottom, 10**top))
 
     def draw(shape: float) -> Figure:
         ends, truth = np.log10(intervals[shape]), np.log10(truths[shape])

@@ -69,8 +69,9 @@ def pairs_plot(x: Array, y: Array, x_censored: Flags, y_censored: Flags) -> None
             line(time, ls="--", color=GREY, lw=0.8, zorder=0)
     places, repeats = np.unique(np.column_stack([x, y]), axis=0, return_counts=True)
     for place, count in zip(places[repeats > 1], repeats[repeats > 1], strict=True):
-        offset = dict(xytext=(-6, -14), textcoords="offset points", ha="right")
-        ax.annotate(f"{count} pairs", place, **offset)
+        offset = dict(xytext=(0, 8), textcoords="offset points", ha="center")
+        ax.annotate(f"{count} pairs", place, bbox=dict(fc="w", lw=0, pad=0), **offset)
+    ax.margins(0.07, 0.1)  # Room for a count above the corner.
     ax.set(xlabel="Component 1, x", ylabel="Component 2, y")
     fig.legend(loc="outside upper center", ncols=5, columnspacing=1, handletextpad=0.4)
     show(

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, MaxNLocator, StrMethodFormatter
+from matplotlib.ticker import MaxNLocator
 from scipy import stats
 
 from srlib.parametric import FAMILIES, ParametricFit
@@ -13,6 +13,7 @@ from srlib.samples import Array, Flags, as_count
 
 from ..display import table
 from . import BLUE, GREEN, GREY, ORANGE, RED, STRENGTH, STRESS, figure, show, slider
+from .ticks import label_log
 
 _METHODS = {  # Each one's label, marker and colour.
     "wald": ("Wald, on R", "x", RED),
@@ -182,16 +183,13 @@ def probability_plots(
         ax.plot(line, limits, color="black", lw=1)
         ax.plot(failures, heights, "o", color=BLUE, ms=3.5)
         shown = reach[reach > 0] if family.logarithmic else reach
-        if family.logarithmic:
-            ax.set_xscale("log")
-            wide = shown.max() > 5 * shown.min()
-            ax.xaxis.set_major_locator(LogLocator(subs=(1, 3)) if wide else _round())
-            ax.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
-            ax.set_xticks([], minor=True)
-        else:
-            ax.xaxis.set_major_locator(_round())
+        ax.set_xscale("log" if family.logarithmic else "linear")
         ax.update_datalim([(shown.min(), 0), (shown.max(), 0)])
         ax.autoscale_view()
+        if family.logarithmic:
+            label_log(ax.xaxis)
+        else:
+            ax.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
         ax.set_yticks(family.quantile(ticks), ["1e-6", "1e-4", 0.01, 0.1, 0.5, 0.9])
         ax.set(title=name.title(), ylim=limits)
     for ax in axes.flat[len(laws) :]:
@@ -426,10 +424,6 @@ def _label(name: Any) -> str:
         return _short(name)
     first = name[:1].upper() if name[:1].isascii() else name[:1]
     return (first + name[1:]).replace("*", r"\*")
-
-
-def _round() -> MaxNLocator:
-    return MaxNLocator(6, steps=[1, 2, 5, 10])
 
 
 def _short(number: float) -> str:

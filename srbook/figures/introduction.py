@@ -18,6 +18,7 @@ from srreport.rounding import counted
 
 from ..display import table
 from . import GREY, ORANGE, STRENGTH, STRESS, figure, show, slider
+from .ticks import label_log
 
 # For each outcome of a pair: its colour, and its sign where a word would not fit.
 _SQUARES = {
@@ -95,11 +96,7 @@ def margin_slider(
         right.plot(margins, risks, "o-", color="black", markevery=[at], label="risk")
         right.set(xlabel=_label("Mean margin", unit), ylabel="Area or probability")
         right.set_yscale("log")
-        low, high = np.log10(right.get_ylim())
-        if high - low < 2:  # Or the axis could have a single tick, or none.
-            right.set_ylim(10 ** np.floor(low), 10 ** np.ceil(high))
-        right.yaxis.set_major_formatter("{x:g}")
-        right.set_yticks([], minor=True)
+        label_log(right.yaxis)
         right.legend(loc="lower left")
         fig.set_layout_engine(None)  # So that the axes stay still between frames.
         fig.subplots_adjust(0.11, 0.16, 0.98, 0.9, wspace=0.4)

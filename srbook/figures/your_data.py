@@ -5,7 +5,6 @@ from itertools import cycle
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from srlib.curves import product_limit
@@ -17,6 +16,7 @@ from srreport.rounding import UP, chance, counted, percent
 
 from ..display import say, table
 from . import BLUE, GREEN, GREY, ORANGE, PURPLE, STRENGTH, STRESS, figure, show
+from .ticks import label_log
 
 _LINES = [(BLUE, "-"), (GREEN, "--"), (PURPLE, "-."), (ORANGE, ":")]
 
@@ -71,11 +71,7 @@ def probability_plot(
     ax.plot(line, z, color=GREY, lw=1.2, label=f"fitted {kind.title} law")
     if kind.logarithmic:
         ax.set_xscale("log")
-        ax.xaxis.set_major_formatter("{x:g}")
-        if values[-1] < 10 * values[0]:  # Powers of ten would be too few.
-            ax.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-            ax.set_xticks([], minor=True)
-        ax.xaxis.set_minor_formatter("")
+        label_log(ax.xaxis)
     marks = np.array([0.1, 1, 5, 10, 25, 50, 75, 90, 99])
     low, high = ax.get_ylim()
     below = marks[marks <= 100 * shares[0]]  # So that the lowest point can be read.
