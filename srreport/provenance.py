@@ -166,7 +166,8 @@ def _source(source: Source) -> list[Block]:
     if source.rows_used > len(shown):
         rows.insert(len(source.first_rows), ["…"] * (len(source.headings) + 1))
         which = "The first and last are:"
-    used = f"{counted(source.rows_used, 'row')} gave the {listed(source.roles)}."
+    count = counted(source.rows_used, "row")
+    used = f"The values of {listed(source.roles)} were read from {count}."
     blocks: list[Block] = [
         Paragraph(f"{used} {which}", f"{source.file}{sheet}:"),
         Table(["Row", *source.headings], rows),
