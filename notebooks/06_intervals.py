@@ -500,11 +500,12 @@ def score_variance(r, m, n):
     return r * (1 - r) * (1 + ((m + n) / 2 - 1) * shape) / (m * n)
 
 
-each, z = as_count("each", 20), stats.norm.ppf(0.95)
+each, z = as_count("each", 20), stats.norm.ppf(level)
 score = optimize.brentq(
     lambda r: 1 - r - z * np.sqrt(score_variance(r, each, each)), 0, 1 - 1e-12
 )
-print(f"Score bound: {decimals(score)}; (N2) allows {decimals(0.05 ** (1 / each))}")
+allowed = (1 - level) ** (1 / each)
+print(f"Score bound: {decimals(score)}; (N2) allows {decimals(allowed)}, at {percent}")
 
 # %% [markdown]
 # The score bound lies above (N2), so it must cover too seldom for some

@@ -126,9 +126,9 @@ model_free = risk_bound(srlib.mann_whitney(strength=rods, stress=stresses))
 first_bound = risk_bound(fit_both("normal", "normal"))
 extreme_bound = risk_bound(fit_both("weibull", "gumbel"))
 print(f"With {100 * level:g}% confidence, the risk is at most")
-print(f"{model_free:8.2g} with no model,")
-print(f"{first_bound:8.2g} if both laws are normal,")
-print(f"{extreme_bound:8.2g} if the strength is Weibull and the stress Gumbel.")
+print(f"{model_free:#10.4g} with no model,")
+print(f"{first_bound:#10.4g} if both laws are normal,")
+print(f"{extreme_bound:#10.4g} if the strength is Weibull and the stress Gumbel.")
 
 # %% [markdown]
 # ## Two normal laws
@@ -1107,7 +1107,7 @@ for size in 3, 5, 10, 30:
         approximate = -basis("normal", 0.1, stats.zscore(np.arange(size)), "r-star")
     factors[size] = {"Exact K": factor(0.1, size), "By r*": approximate}
     factors[size]["Error"] = approximate / factor(0.1, size) - 1
-draw.number_table("Rods tested", factors, [".3f", ".3f", "+.1%"])
+draw.number_table("Rods tested", factors, [".3f", ".3f", "+.2%"])
 
 # %% [markdown]
 # With three rods, $r^*$ makes the factor 11% too small, and with five 2.4%. The error is on

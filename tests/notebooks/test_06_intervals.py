@@ -118,6 +118,7 @@ def test_another_level_a_censored_design_many_units_and_one_sex():
     text = run_edited("06_intervals", edits, replicates=4)
     assert f"The one-sided 90% lower bound is {0.1 ** (1 / 29):.4f}." in text
     assert f"0.9 22 {0.1 ** (1 / 22):.7f} {0.1 ** (1 / 21):.7f}" in text
+    assert f"(N2) allows {0.1 ** (1 / 20):.4f}, at 90%" in text
     assert text.count("With 90% confidence") == 4
     by_hand = text.partition("90% interval by the five steps: ")[2][:16]
     assert f"90% interval from srlib: {by_hand}" in text

@@ -43,7 +43,9 @@ def test_stronger_rods_another_level_and_a_lognormal_part_under_a_fixed_load():
         my_stress=[0.015],
     )
     assert f"By (M1): index {290 / np.hypot(20, 25):.2f}" in text
-    assert f"With 90% confidence, the risk is at most {1 - 0.1 ** (1 / 45):.2g}" in text
+    assert (
+        f"With 90% confidence, the risk is at most {1 - 0.1 ** (1 / 45):#.4g}" in text
+    )
     assert f"The exact bound is {exact_bound(3, 15, 0.9):.2g}." in text
     assert "dropped by 0.82" in text and "the rig's limit of 651.111 MPa" in text
     assert "1e-06 is demonstrated" in text
