@@ -1,5 +1,7 @@
 """A reader changes the chapter on intervals, and what it computes stays true."""
 
+import re
+
 import numpy as np
 import pytest
 from edits import run_edited
@@ -120,7 +122,7 @@ def test_another_level_a_censored_design_many_units_and_one_sex():
     assert f"0.9 22 {0.1 ** (1 / 22):.7f} {0.1 ** (1 / 21):.7f}" in text
     assert f"(N2) allows {0.1 ** (1 / 20):.4f}, at 90%" in text
     assert text.count("With 90% confidence") == 4
-    by_hand = text.partition("90% interval by the five steps: ")[2][:16]
+    by_hand = re.search(r"90% interval by the five steps: (\S+ to \S+)", text)[1]
     assert f"90% interval from srlib: {by_hand}" in text
     assert "Coverage of the 90% lower bound with a whole unit" in text
     direct = text.partition("By (N7), R is at least ")[2].partition(". ")[0]
